@@ -1,0 +1,51 @@
+package results
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+)
+
+// Result is a stored result. It holds no open files.
+type Result struct {
+	Dir     string
+	Summary Summary
+}
+
+// Open reads the summary of the result in dir. It refuses a result of a newer format.
+func Open(dir string) (*Result, error) {
+	path := filepath.Join(dir, summaryFile)
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fault.Input("%s holds no finished result, as it has no %s; name a folder that run, solve, sweep or reproduce wrote", dir, summaryFile)
+	} else if err != nil {
+		return nil, fault.Input("%s is not a folder of results: %w", dir, err)
+	}
+	r := &Result{Dir: dir}
+	if err := json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &r.Summary); err != nil {
+		return nil, fault.Input("%s: %w", path, err)
+	}
+	return r, nil
+}
+
+// Study returns the text of study.yaml, the resolved study that reruns the result.
+func (r *Result) Study() ([]byte, error) {
+	text, err := os.ReadFile(filepath.Join(r.Dir, studyFile))
+	if err != nil {
+		return nil, fault.Input("the result is incomplete: %w", err)
+	}
+	return text, nil
+}
+
+// HasTable reports whether the result has the file name.parquet.
+func (r *Result) HasTable(name string) bool {
+	_, err := os.Stat(r.tablePath(name))
+	return err == nil
+}
+
+func (r *Result) tablePath(name string) string { return filepath.Join(r.Dir, name+".parquet") }
