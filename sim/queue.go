@@ -1,0 +1,204 @@
+package sim
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+// Rank orders the events of one instant: lower ranks first, and within a rank in the order of scheduling.
+type Rank uint8
+
+// Ranks is the number of ranks, 0 to Ranks-1.
+const Ranks = 4
+
+const (
+	slotBits = 12
+	slots    = 1 << slotBits
+	levels   = 6 // 72 bits hold any Time
+)
+
+// Queue is a clock and its pending events, each with a payload of type E. The zero value is empty, at time 0.
+//
+// It is a hierarchical timing wheel (Varghese and Lauck, "Hashed and Hierarchical Timing Wheels"). Level k files an
+// event under digit k of its time, base 4096, where k is the highest digit that differs from the cursor's. Bitmaps
+// find the next occupied slot, so idle time costs nothing. Scheduling and cancelling are O(1), and an event is
+// refiled at most once a level. Events are pooled: a run allocates only when more are pending than ever before.
+type Queue[E any] struct {
+	now, cursor Time
+	horizon     Time // valid while pending > 0
+	pending     int
+	events      []event[E] // events[0] is unused, so that 0 ends a list
+	free        int32
+	occupied    [levels]bitmap
+	near        [slots][Ranks]int32 // heads of circular lists
+	far         [levels - 1][slots]int32
+}
+
+type event[E any] struct {
+	at         Time
+	next, prev int32
+	generation uint32
+	rank       Rank
+	payload    E
+}
+
+// Timer identifies a scheduled event. The zero value identifies none.
+type Timer struct {
+	index      int32
+	generation uint32
+}
+
+// Now returns the time of the clock.
+func (q *Queue[E]) Now() Time { return q.now }
+
+// Len returns the number of pending events.
+func (q *Queue[E]) Len() int { return q.pending }
+
+// Horizon returns a time before which no event is pending, or Never if none is. It is the time of the next event
+// if that is near. Otherwise it may be earlier, and calling Next with it brings it closer.
+func (q *Queue[E]) Horizon() Time {
+	if q.pending == 0 {
+		return Never
+	}
+	return q.horizon
+}
+
+// Schedule adds an event. It panics if the time is in the past or the rank is too high, which are mistakes of a model.
+func (q *Queue[E]) Schedule(at Time, rank Rank, payload E) Timer {
+	if at < q.now || rank >= Ranks {
+		panic(fmt.Sprintf("sim: event of rank %d scheduled for %d ms at %d ms", rank, at, q.now))
+	}
+	if q.free == 0 {
+		q.grow()
+	}
+	i := q.free
+	e := &q.events[i]
+	q.free = e.next
+	e.at, e.rank, e.payload = at, rank, payload
+	start := q.link(i)
+	if q.pending == 0 {
+		q.horizon = Never
+	}
+	q.horizon = min(q.horizon, max(start, q.now))
+	q.pending++
+	return Timer{i, e.generation}
+}
+
+// Cancel removes an event, and reports whether it was still pending.
+func (q *Queue[E]) Cancel(timer Timer) bool {
+	if timer.index == 0 || q.events[timer.index].generation != timer.generation {
+		return false
+	}
+	q.remove(timer.index)
+	return true
+}
+
+// Next removes the first event that is due by until, and sets the clock to its time. If there is none it returns
+// false and moves the clock on to until, unless that is Never.
+func (q *Queue[E]) Next(until Time) (payload E, ok bool) {
+	for q.pending > 0 && q.horizon <= until {
+		if q.occupied[0].empty() {
+			q.cascade()
+			continue
+		}
+		heads := &q.near[q.horizon&(slots-1)]
+		i := heads[0]
+		for rank := 1; i == 0; rank++ {
+			i = heads[rank]
+		}
+		q.now, payload = q.horizon, q.events[i].payload
+		q.remove(i)
+		return payload, true
+	}
+	if until < Never {
+		q.now = max(q.now, until)
+	}
+	return payload, false
+}
+
+func (q *Queue[E]) grow() {
+	if len(q.events) == 0 {
+		q.events = append(q.events, event[E]{})
+	}
+	q.free = int32(len(q.events))
+	q.events = append(q.events, event[E]{})
+}
+
+// locate returns the list in which an event belongs.
+func (q *Queue[E]) locate(e *event[E]) (level uint, slot uint, head *int32) {
+	differing := uint64(e.at ^ q.cursor)
+	if differing < slots {
+		slot = uint(e.at) % slots
+		return 0, slot, &q.near[slot][e.rank%Ranks]
+	}
+	level = uint(bits.Len64(differing)-1) / slotBits
+	slot = uint(e.at>>(level*slotBits)) % slots
+	return level, slot, &q.far[level-1][slot]
+}
+
+// link appends an event to its list, and returns the time at which its slot starts.
+func (q *Queue[E]) link(i int32) Time {
+	e := &q.events[i]
+	level, slot, head := q.locate(e)
+	if *head == 0 {
+		*head, e.next, e.prev = i, i, i
+		q.occupied[level].set(slot)
+	} else {
+		first := &q.events[*head]
+		e.next, e.prev = *head, first.prev
+		q.events[first.prev].next = i
+		first.prev = i
+	}
+	return e.at &^ (1<<(level*slotBits) - 1)
+}
+
+func (q *Queue[E]) remove(i int32) {
+	e := &q.events[i]
+	level, slot, head := q.locate(e)
+	q.pending--
+	if e.next != i {
+		q.events[e.prev].next, q.events[e.next].prev = e.next, e.prev
+		if *head == i {
+			*head = e.next
+		}
+	} else if *head = 0; level > 0 || q.near[slot] == [Ranks]int32{} {
+		q.occupied[level].clear(slot)
+		q.findHorizon()
+	}
+	var none E
+	e.payload, e.next, q.free = none, q.free, i
+	e.generation++
+}
+
+// first returns the earliest occupied slot and the time at which it starts. An event must be pending.
+func (q *Queue[E]) first() (level, slot uint, start Time) {
+	for q.occupied[level].empty() {
+		level++
+	}
+	slot, shift := q.occupied[level].first(), level*slotBits
+	return level, slot, (q.cursor>>shift&^(slots-1) | Time(slot)) << shift
+}
+
+func (q *Queue[E]) findHorizon() {
+	if q.pending > 0 {
+		_, _, start := q.first()
+		q.horizon = max(start, q.now)
+	}
+}
+
+// cascade moves the cursor to the earliest far slot and refiles its events, in order, on lower levels.
+func (q *Queue[E]) cascade() {
+	level, slot, start := q.first()
+	head := q.far[level-1][slot]
+	q.far[level-1][slot] = 0
+	q.occupied[level].clear(slot)
+	q.cursor, q.now = start, max(q.now, start)
+	for i := head; ; {
+		next := q.events[i].next
+		q.link(i)
+		if i = next; i == head {
+			break
+		}
+	}
+	q.findHorizon()
+}
