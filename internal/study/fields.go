@@ -1,0 +1,92 @@
+package study
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Path is a file that a study reads. It is decoded to an absolute path, from one relative to the study file;
+// "-" stays as it is. A string field tagged `study:"path"` is treated alike.
+type Path string
+
+// Sections adds keys that are known only at run time, such as the settings of registered policies, to the struct
+// that has a field of this type. Fill it before decoding.
+type Sections []Section
+
+// Section is one key of Sections.
+type Section struct {
+	Key   string
+	Value any // a pointer to a struct
+}
+
+// Unmarshaler is a setting that takes more than one shape, such as a list or a section.
+// It looks at the node's Shape, and calls Decode on it with the fitting target.
+type Unmarshaler interface {
+	UnmarshalStudy(n *Node) error
+}
+
+// Marshaler is the reverse of Unmarshaler: it returns the value to write in its place.
+type Marshaler interface {
+	MarshalStudy() any
+}
+
+// Defaulter is a list item or optional section whose defaults are not all zero. It is called before decoding.
+type Defaulter interface {
+	SetDefaults()
+}
+
+var (
+	pathType     = reflect.TypeFor[Path]()
+	durationType = reflect.TypeFor[time.Duration]()
+	sectionsType = reflect.TypeFor[Sections]()
+	nodeType     = reflect.TypeFor[*Node]() // a field of this type keeps its part of the tree undecoded
+)
+
+// field is one key of a struct.
+type field struct {
+	key                 string
+	value               reflect.Value
+	omitEmpty, required bool
+}
+
+// fieldsOf lists the keys of an addressable struct. As in encoding/json, embedded structs are flattened,
+// and an outer field hides an inner one of the same key. `study:"required"` marks a key that must be given.
+func fieldsOf(v reflect.Value) []field {
+	var own, inner []field
+	split := 0
+	for i := range v.NumField() {
+		about, value := v.Type().Field(i), v.Field(i)
+		key, options, _ := strings.Cut(about.Tag.Get("json"), ",")
+		switch {
+		case key == "-":
+		case about.Anonymous && key == "" && value.Kind() == reflect.Struct:
+			inner, split = append(inner, fieldsOf(value)...), len(own)
+		case !about.IsExported():
+		case about.Type == sectionsType:
+			for _, section := range value.Interface().(Sections) {
+				if target := reflect.ValueOf(section.Value); target.Kind() == reflect.Pointer {
+					own = append(own, field{key: section.Key, value: target.Elem(), omitEmpty: !hasKeys(target.Elem())})
+				}
+			}
+		default:
+			if key == "" {
+				key = strings.ToLower(about.Name)
+			}
+			marks := about.Tag.Get("study")
+			if strings.Contains(marks, "path") && value.Kind() == reflect.String {
+				value = value.Addr().Convert(reflect.PointerTo(pathType)).Elem()
+			}
+			own = append(own, field{key, value, strings.Contains(options, "omit"), strings.Contains(marks, "required")})
+		}
+	}
+	inner = slices.DeleteFunc(inner, func(f field) bool { return findField(own, f.key) >= 0 })
+	return slices.Insert(own, split, inner...)
+}
+
+func hasKeys(v reflect.Value) bool { return v.Kind() == reflect.Struct && len(fieldsOf(v)) > 0 }
+
+func findField(fields []field, key string) int {
+	return slices.IndexFunc(fields, func(f field) bool { return f.key == key })
+}
