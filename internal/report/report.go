@@ -2,13 +2,15 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
-	"html"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/figure"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -17,7 +19,7 @@ const File = "report.html"
 
 // ParseFormats reads a list of figure formats such as "svg,pdf". The empty list means SVG.
 func ParseFormats(list string) ([]string, error) {
-	known := []string{"svg", "pdf", "png"}
+	known := figure.Formats()
 	var formats []string
 	for format := range strings.FieldsFuncSeq(strings.ToLower(list), func(r rune) bool { return r == ',' || r == ' ' }) {
 		if !slices.Contains(known, format) {
@@ -36,12 +38,51 @@ func ParseFormats(list string) ([]string, error) {
 // Write adds report.html to w, and each figure of the page as figures/NAME.FORMAT (SVG if formats is empty).
 // stored is the result that the page presents.
 func Write(w *results.Writer, stored *results.Result, page results.Page, formats []string) error {
-	return w.WriteFile(File, func(out io.Writer) error {
-		var text strings.Builder
-		if err := page.WriteText(&text); err != nil {
+	if len(formats) == 0 {
+		formats = figure.Formats()[:1]
+	}
+	body, err := newSection(page)
+	if err != nil {
+		return err
+	}
+	taken := map[string]bool{}
+	for i, f := range page.Figures {
+		name := fileName(f.Name, taken)
+		for _, format := range formats {
+			if err := writeFigure(w, "figures/"+name+"."+format, body.Figures[i], format); err != nil {
+				return err
+			}
+		}
+	}
+	// A result without a study, such as one written by another program through the library, still gets its report.
+	study, _ := stored.Study()
+	return writeDocument(w, document{section: body, Origin: stored.Summary.Header(), Study: string(study)})
+}
+
+func writeFigure(w *results.Writer, path string, f drawnFigure, format string) (err error) {
+	file := f.svg
+	if format != "svg" {
+		if file, err = figure.Render(f.Figure, format, figure.Wide); err != nil {
 			return err
 		}
-		_, err := fmt.Fprintf(out, "<!doctype html><meta charset=utf-8><pre>%s</pre>\n", html.EscapeString(text.String()))
+	}
+	return w.WriteFile(path, func(out io.Writer) error {
+		_, err := out.Write(file)
 		return err
 	})
+}
+
+var unsafeInName = regexp.MustCompile(`[^a-z0-9_]+`)
+
+// fileName makes a name that is safe on every file system and not yet taken; a figure's may hold a user's key.
+func fileName(name string, taken map[string]bool) string {
+	const longest = 80
+	name = unsafeInName.ReplaceAllString(strings.ToLower(name), "-")
+	base := cmp.Or(strings.Trim(name[:min(len(name), longest)], "-"), "figure")
+	name = base
+	for n := 2; taken[name]; n++ {
+		name = fmt.Sprintf("%s-%d", base, n)
+	}
+	taken[name] = true
+	return name
 }

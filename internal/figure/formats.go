@@ -1,0 +1,65 @@
+package figure
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/iptvsim/iptvsim/results"
+)
+
+// Formats lists the file formats, the default first.
+func Formats() []string { return []string{"svg", "pdf", "png"} }
+
+// printDPI is the resolution that journals ask of a bitmap.
+const printDPI = 300
+
+// Render draws a figure in one of Formats, width points wide.
+func Render(f results.Figure, format string, width vg.Length) ([]byte, error) {
+	d, err := layOut(f, width)
+	if err != nil {
+		return nil, err
+	}
+	var canvas interface {
+		vg.CanvasSizer
+		io.WriterTo
+	}
+	switch format {
+	case "svg":
+		canvas = vgsvg.New(d.size.X, d.size.Y)
+	case "pdf":
+		canvas = newPDF(d.size)
+	case "png":
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(d.size.X, d.size.Y), vgimg.UseDPI(printDPI))}
+	default:
+		return nil, fmt.Errorf("unknown figure format %q", format)
+	}
+	d.draw(canvas)
+	var file bytes.Buffer
+	if _, err := canvas.WriteTo(&file); err != nil {
+		return nil, fmt.Errorf("figure %s: %w", f.Name, err)
+	}
+	if format == "svg" {
+		return tidySVG(file.Bytes()), nil
+	}
+	return file.Bytes(), nil
+}
+
+// tidySVG names fonts of the same widths for machines without Liberation Sans, and rounds the joins of lines,
+// since a mitre would draw a peak higher than it is. Text cannot match the patterns, as its quotes are escaped.
+func tidySVG(svg []byte) []byte {
+	svg = bytes.ReplaceAll(svg, []byte(`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`), []byte(`style="`))
+	return bytes.Replace(svg, []byte(`<g `), []byte(`<g font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round" `), 1)
+}
+
+// Inline turns an SVG file from Render into an element for an HTML page, which sets its size.
+func Inline(svg []byte) []byte {
+	_, rest, _ := bytes.Cut(svg, []byte(` viewBox="`))
+	box, rest, _ := bytes.Cut(rest, []byte(`"`))
+	_, body, _ := bytes.Cut(rest, []byte(`>`))
+	return fmt.Appendf(nil, `<svg viewBox="%s">%s`, box, body)
+}
