@@ -1,0 +1,368 @@
+package table
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// jsonTable is JSON Lines, objects one after another, or an array of records at some path of keys.
+// Nested objects give columns such as "device.id".
+type jsonTable struct {
+	table   *Table
+	inArray bool
+	path    []string // the keys that lead to the array
+	perLine bool     // each record has a line, so a bad one can be passed over
+	header  bool     // records are arrays, and the first names the columns
+	index   map[string]int
+}
+
+func (t *Table) openJSON(ctx context.Context) error {
+	j := &jsonTable{table: t, index: map[string]int{}}
+	t.container = j
+	if err := j.findRecords(ctx); err != nil {
+		return err
+	}
+	switch t.Format = "JSON Lines"; {
+	case len(j.path) > 0:
+		t.Format = "JSON array under " + Quote(strings.Join(j.path, "."))
+	case j.inArray:
+		t.Format = "JSON array"
+	}
+	return j.findColumns(ctx)
+}
+
+// findRecords reads the first value of the file to tell a record from a wrapper of records.
+func (j *jsonTable) findRecords(ctx context.Context) error {
+	in, err := j.table.jsonInput()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = in.Close() }() // only read
+	first, _ := in.peek()
+	if first == '[' {
+		line := in.line
+		_, err := in.value(MaxRowBytes)
+		_, end := in.peek()
+		j.inArray = err != nil || end != nil || in.line == line
+		return nil
+	}
+	line := in.line
+	var found wrapper
+	if err := found.explore(ctx, in, nil); err != nil {
+		return err
+	}
+	j.perLine = in.line == line
+	switch _, err := in.peek(); {
+	case err == nil:
+		j.perLine = j.perLine && in.line > line
+		if len(found.paths) == 1 && !found.scalars { // one page of records after another
+			j.inArray, j.path, j.perLine = true, found.paths[0], false
+		}
+		return nil
+	case !errors.Is(err, io.EOF):
+		return err
+	case len(found.paths) == 1:
+		j.inArray, j.path, j.perLine = true, found.paths[0], false
+	case len(found.paths) > 1:
+		return j.table.Errorf("%w: there are arrays of records under both %s and %s; keep one of them",
+			ErrNotTable, Quote(strings.Join(found.paths[0], ".")), Quote(strings.Join(found.paths[1], ".")))
+	case found.arrays:
+		return j.table.Errorf("%w: the JSON holds no array of records; export one object for each row", ErrNotTable)
+	}
+	return nil
+}
+
+// wrapper is what an object holds.
+type wrapper struct {
+	paths           [][]string // to arrays of objects
+	arrays, scalars bool
+}
+
+func (w *wrapper) explore(ctx context.Context, in *jsonInput, path []string) error {
+	if len(path) > MaxNesting {
+		return in.errorf("the JSON is nested deeper than %d levels, which is the limit", MaxNesting)
+	}
+	if err := in.expect('{'); err != nil {
+		return err
+	}
+	for first := true; ; first = false {
+		key, ok, err := in.member(first)
+		if !ok {
+			return err
+		}
+		switch next, _ := in.peek(); next {
+		case '{':
+			err = w.explore(ctx, in, append(slices.Clip(path), key))
+		case '[':
+			w.arrays = true
+			err = in.elements(ctx, func(first bool) {
+				if next, _ := in.peek(); first && next == '{' {
+					w.paths = append(w.paths, append(slices.Clip(path), key))
+				}
+			})
+		default:
+			w.scalars = true
+			_, err = in.value(MaxTextBytes)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// findColumns reads the whole file, since a key may first appear in its last record.
+func (j *jsonTable) findColumns(ctx context.Context) error {
+	r, err := j.reader(nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = r.Close() }() // only read
+	t := j.table
+	var header []string
+	for count := 0; len(t.Columns) <= MaxColumns; count++ {
+		text, _, err := r.record()
+		if err != nil || text == "" || ctx.Err() != nil {
+			for c, name := range header {
+				t.Columns[c] = newColumn(name)
+			}
+			if count == 0 && err == nil {
+				return t.Errorf("%w", ErrEmpty)
+			}
+			return errors.Join(err, ctx.Err())
+		}
+		named := text[0] == '{'
+		_ = flatten(text, func(key, value string) { // a bad record is reported when it is read
+			if _, seen := j.index[key]; !seen {
+				j.index[strings.Clone(key)] = len(t.Columns)
+				t.Columns = append(t.Columns, Column{})
+				if named {
+					t.Columns[len(t.Columns)-1] = nestedColumn(strings.Clone(key))
+				}
+			}
+			if count == 0 && !named {
+				header = append(header, value)
+			}
+		})
+		if count == 0 {
+			if j.header = len(header) > 0 && !slices.ContainsFunc(header, isValue); !j.header {
+				header = nil
+			}
+			t.HasHeader = named || j.header
+		}
+	}
+	return nil
+}
+
+// nestedColumn lets "event.time" match as a whole or by its last part.
+func nestedColumn(path string) Column {
+	c := newColumn(path)
+	if dot := strings.LastIndexByte(path, '.'); dot >= 0 {
+		c.leaf = newColumn(path[dot+1:]).stem
+	}
+	return c
+}
+
+func (j *jsonTable) scan(columns []int) (batchReader, error) {
+	r, err := j.reader(columns)
+	if err == nil && j.header {
+		if _, _, err = r.record(); err != nil {
+			return nil, errors.Join(err, r.Close())
+		}
+	}
+	return r, err
+}
+
+func (j *jsonTable) reader(columns []int) (*jsonReader, error) {
+	in, err := j.table.jsonInput()
+	return &jsonReader{jsonInput: in, format: j, columns: columns, cells: make([]string, len(j.index))}, err
+}
+
+type jsonReader struct {
+	*jsonInput
+	format  *jsonTable
+	columns []int
+	cells   []string
+	within  bool // the array of records
+}
+
+func (r *jsonReader) read(batch *Batch) error {
+	for batch.Len() < BatchRows {
+		text, line, err := r.record()
+		if text == "" {
+			return err
+		}
+		clear(r.cells)
+		err = flatten(text, func(key, value string) {
+			if column, ok := r.format.index[key]; ok {
+				r.cells[column] = value
+			}
+		})
+		if err != nil {
+			batch.addMalformed(line, r.columns, err)
+		} else if extent(r.cells) > 0 {
+			batch.add(line, r.cells, r.columns)
+		}
+	}
+	return nil
+}
+
+// record returns the text of the next record and its line, or "" at the end.
+func (r *jsonReader) record() (text string, line int64, err error) {
+	for found := false; !found; {
+		first := !r.within
+		if first {
+			if _, err := r.peek(); errors.Is(err, io.EOF) {
+				return "", 0, nil
+			}
+			if !r.format.inArray {
+				break
+			}
+			if err := r.enter(); err != nil {
+				return "", 0, err
+			}
+		}
+		if found, err = r.separator(first, ']'); err != nil {
+			return "", 0, err
+		}
+		if r.within = found; !found {
+			if err := r.leave(); err != nil {
+				return "", 0, err
+			}
+		}
+	}
+	if _, err := r.peek(); err != nil {
+		return "", 0, err
+	}
+	var data []byte
+	if line = r.line; r.format.perLine {
+		data, err = r.restOfLine()
+	} else {
+		data, err = r.value(MaxRowBytes)
+	}
+	if err != nil {
+		return "", 0, err
+	}
+	return r.table.repair(string(data)), line, nil
+}
+
+// enter moves to the first element of the array of records.
+func (r *jsonReader) enter() error {
+	for _, want := range r.format.path {
+		if err := r.expect('{'); err != nil {
+			return err
+		}
+		for first := true; ; first = false {
+			key, ok, err := r.member(first)
+			if err == nil && !ok {
+				err = r.errorf("this object has no %s, as the first had", Quote(want))
+			}
+			if err != nil {
+				return err
+			}
+			if key == want {
+				break
+			}
+			if _, err := r.value(MaxTextBytes); err != nil {
+				return err
+			}
+		}
+	}
+	return r.expect('[')
+}
+
+// leave moves past the objects around the array of records.
+func (r *jsonReader) leave() error {
+	for open := len(r.format.path); open > 0; {
+		_, ok, err := r.member(false)
+		if ok {
+			_, err = r.value(MaxTextBytes)
+		} else {
+			open--
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// flatten calls cell for each value in a record. The elements of a record that is an array have their index as key.
+func flatten(text string, cell func(key, value string)) error {
+	if !json.Valid([]byte(text)) {
+		// Python writes these for missing and infinite floats; they are judged as cells.
+		text = strings.NewReplacer(": NaN", ":null", ":NaN", ":null", ": Infinity", `:"Inf"`, ": -Infinity", `:"-Inf"`).Replace(text)
+		if !json.Valid([]byte(text)) {
+			return fmt.Errorf("%s is not valid JSON", Quote(text))
+		}
+	}
+	if text[0] != '{' && text[0] != '[' {
+		cell("0", scalar(text))
+		return nil
+	}
+	walk(text, "", 0, cell)
+	return nil
+}
+
+// walk visits the members of a valid object or array.
+func walk(text, prefix string, depth int, cell func(key, value string)) {
+	object := text[0] == '{'
+	for i := 0; ; i++ {
+		if text = skipSpace(text[1:]); text[0] == '}' || text[0] == ']' {
+			return
+		}
+		var key string
+		if object {
+			end := valueEnd(text)
+			key, text = prefix+scalar(text[:end]), skipSpace(skipSpace(text[end:])[1:])
+		} else {
+			key = strconv.Itoa(i)
+		}
+		end := valueEnd(text)
+		if text[0] == '{' && depth < MaxNesting {
+			walk(text[:end], key+".", depth+1, cell)
+		} else {
+			cell(key, scalar(text[:end]))
+		}
+		if text = skipSpace(text[end:]); text[0] != ',' {
+			return
+		}
+	}
+}
+
+func skipSpace(text string) string {
+	for text != "" && text[0] <= ' ' {
+		text = text[1:]
+	}
+	return text
+}
+
+func valueEnd(text string) int {
+	var f framer
+	for i := range len(text) {
+		if end, with := f.ends(text[i]); end {
+			return i + btoi(with)
+		}
+	}
+	return len(text)
+}
+
+// scalar spells a valid JSON value as a cell.
+func scalar(text string) string {
+	switch {
+	case text == "null":
+		return ""
+	case text[0] != '"':
+		return text
+	case !strings.Contains(text, `\`):
+		return trim(text[1 : len(text)-1])
+	}
+	var unescaped string
+	_ = json.Unmarshal([]byte(text), &unescaped) // it is valid
+	return trim(unescaped)
+}

@@ -1,0 +1,237 @@
+package table
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+)
+
+// ErrNotNumber is the error of Number for text that is no number in any locale.
+var ErrNotNumber = errors.New("is not a number")
+
+// Number reads a cell of a column. For a value such as 1,800 it asks the rest of the file which mark is the decimal
+// one, and fails if nothing tells. The result may be infinite or NaN. Errors continue a sentence that the value begins.
+func (t *Table) Number(ctx context.Context, column int, cell string) (float64, error) {
+	if value, ok := plainNumber(cell, t.marks[column].isPoint.Load()); ok {
+		return value, nil
+	}
+	n, ok := readNumber(cell)
+	switch {
+	case !ok:
+		return 0, ErrNotNumber
+	case n.doubtful == 0:
+		return n.value, nil
+	}
+	mark, err := t.decimalMark(ctx, column)
+	switch {
+	case err != nil:
+		return 0, err
+	case mark == n.doubtful:
+		return n.value, nil
+	case mark != 0:
+		return n.grouped, nil
+	}
+	return 0, fmt.Errorf("could be %v or %v; %s", n.value, n.grouped,
+		t.remedy("decimal", "point or comma", "save the file without thousands separators"))
+}
+
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+
+// plainNumber is the fast path, for up to 15 digits and a point. Both operands of its division are exact, so the
+// result is correctly rounded (Clinger, "How to Read Floating Point Numbers Accurately").
+func plainNumber(cell string, pointIsDecimal bool) (float64, bool) {
+	if len(cell) == 0 || len(cell) > 15 {
+		return 0, false
+	}
+	var whole int64
+	point := -1
+	for i := range len(cell) {
+		if digit := cell[i] - '0'; digit <= 9 {
+			whole = whole*10 + int64(digit)
+		} else if cell[i] == '.' && point < 0 && i > 0 {
+			point = i
+		} else {
+			return 0, false
+		}
+	}
+	if point < 0 {
+		return float64(whole), true
+	}
+	places := len(cell) - 1 - point
+	return float64(whole) / powersOfTen[places], pointIsDecimal || places != 3 || point > 3
+}
+
+// number is what a cell says by itself.
+type number struct {
+	value    float64
+	decimal  byte    // the mark that the cell proves to be the decimal one
+	doubtful byte    // the mark in a value such as 1,800, which value takes for the decimal one
+	grouped  float64 // the other reading of such a value
+}
+
+var spacing = strings.NewReplacer(" ", "'", "\u00a0", "'", "\u202f", "'", "\u2009", "'", "’", "'", "−", "-")
+
+func readNumber(cell string) (n number, ok bool) {
+	const longest = 400
+	if cell == "" || len(cell) > longest || strings.ContainsAny(cell, "xX_:/") {
+		return n, false
+	}
+	cell = spacing.Replace(cell)
+	body := strings.TrimLeft(cell, "+-")
+	sign, exponent := cell[:len(cell)-len(body)], ""
+	if e := strings.IndexAny(body, "eE"); e >= 0 {
+		body, exponent = body[:e], body[e:]
+	}
+	whole, part := body, ""
+	if last := strings.LastIndexAny(body, ".,"); last >= 0 {
+		mark := body[last]
+		if n.decimal = otherMark(mark); strings.IndexByte(body, mark) == last {
+			whole, part, n.decimal = body[:last], "."+body[last+1:], mark
+		}
+	}
+	doubtful := len(part) == 4 && len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0' && exponent == ""
+	if whole, ok = ungroup(whole); !ok {
+		return n, false
+	}
+	value, err := strconv.ParseFloat(sign+whole+part+exponent, 64)
+	if n.value = value; doubtful {
+		n.doubtful, n.decimal = n.decimal, 0
+		n.grouped, _ = strconv.ParseFloat(sign+whole+part[1:], 64) // fails only if the first did
+	}
+	return n, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+func otherMark(mark byte) byte { return '.' + ',' - mark }
+
+// ungroup removes the marks from 1,234,567 or the Indian 12,34,567.
+func ungroup(whole string) (string, bool) {
+	first := strings.IndexAny(whole, ".,'")
+	if first < 0 {
+		return whole, true
+	}
+	groups := strings.Split(whole, whole[first:first+1])
+	for i, group := range groups {
+		indian := len(group) == 2 && i < len(groups)-1 && whole[first] == ','
+		if i > 0 && len(group) != 3 && !indian || strings.Trim(group, "0123456789") != "" {
+			return "", false
+		}
+	}
+	return strings.Join(groups, ""), first >= 1 && first <= 3 && whole[0] != '0'
+}
+
+// decimalMark returns '.' or ',' for a column, or 0 if the file leaves it open.
+func (t *Table) decimalMark(ctx context.Context, column int) (byte, error) {
+	m := &t.marks[column]
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	if !m.known {
+		mark, err := t.findDecimalMark(ctx, column)
+		if err != nil {
+			return 0, err
+		}
+		m.mark, m.known = mark, true
+		m.isPoint.Store(mark == '.')
+	}
+	return m.mark, nil
+}
+
+type decimalMark struct {
+	lock    sync.Mutex
+	known   bool
+	mark    byte
+	isPoint atomic.Bool // read without the lock, by the fast path
+}
+
+// evidence gathers what the numbers of a column say about their marks.
+type evidence struct {
+	proven, doubtful byte
+	conflict         bool
+	long             bool // a whole number of four digits or more has no mark, so marks do not group
+	short, padded    bool // 900 beside 1.800: a format that kept those zeros would have written 900.000
+}
+
+func (e *evidence) add(cell string) {
+	n, ok := readNumber(cell)
+	switch {
+	case !ok:
+	case n.decimal != 0:
+		e.conflict = e.conflict || e.proven == otherMark(n.decimal)
+		e.proven = n.decimal
+	case n.doubtful != 0:
+		e.conflict = e.conflict || e.doubtful == otherMark(n.doubtful) && e.proven == 0
+		e.doubtful, e.padded = n.doubtful, e.padded || strings.HasSuffix(cell, "0")
+	case n.value >= 1000:
+		e.long = true
+	case n.value > 0:
+		e.short = true
+	}
+}
+
+// findDecimalMark asks the user's option, then the column, then the first rows of the others, then the separator.
+func (t *Table) findDecimalMark(ctx context.Context, column int) (byte, error) {
+	switch {
+	case t.options.Decimal == "comma":
+		return ',', nil
+	case t.options.Decimal == "point" || t.Columns[column].Type != Text:
+		return '.', nil
+	}
+	var own evidence
+	rows := 0
+	err := t.Visit(ctx, []int{column}, func(cells []string) bool {
+		own.add(cells[0])
+		rows++
+		return rows < BatchRows || own.proven == 0 && !own.long && (own.doubtful == 0 || t.separator == ';' || own.doubtful == ',')
+	})
+	switch {
+	case err != nil || own.conflict:
+		return 0, err
+	case own.proven != 0:
+		return own.proven, nil
+	case own.long && own.doubtful != 0:
+		return own.doubtful, nil
+	case own.doubtful == '.' && (!t.Delimited || t.separator == ','):
+		return '.', nil
+	}
+	others, err := t.firstRowsEvidence(ctx)
+	looksGrouped := own.short && own.padded
+	switch {
+	case err != nil:
+		return 0, err
+	case others.proven != 0 && !others.conflict && (!looksGrouped || others.proven != own.doubtful):
+		t.notef("%s: took %q for the decimal mark, as in other columns", t.Describe(column), others.proven)
+		return others.proven, nil
+	case looksGrouped:
+		return 0, nil
+	case own.doubtful == '.' && t.separator != ';', own.doubtful == ',' && t.separator == ';':
+		t.notef("%s: took %q for the decimal mark", t.Describe(column), own.doubtful)
+		return own.doubtful, nil
+	}
+	return 0, nil
+}
+
+func (t *Table) firstRowsEvidence(ctx context.Context) (evidence, error) {
+	var all evidence
+	err := t.batches(ctx, t.allColumns(), func(batch *Batch) (bool, error) {
+		for _, vector := range batch.Vectors {
+			for _, cell := range vector.Texts {
+				if n, ok := readNumber(cell); ok && n.decimal != 0 {
+					all.add(cell)
+				}
+			}
+		}
+		return false, nil
+	})
+	return all, err
+}
+
+func (t *Table) allColumns() []int {
+	columns := make([]int, len(t.Columns))
+	for i := range columns {
+		columns[i] = i
+	}
+	return columns
+}
