@@ -21,6 +21,11 @@ type Section struct {
 	Value any // a pointer to a struct
 }
 
+// Inline adds the keys of a struct that is known only at run time to the struct that has a field of this type.
+type Inline struct {
+	Value any // a pointer to a struct
+}
+
 // Unmarshaler is a setting that takes more than one shape, such as a list or a section.
 // It looks at the node's Shape, and calls Decode on it with the fitting target.
 type Unmarshaler interface {
@@ -41,6 +46,7 @@ var (
 	pathType     = reflect.TypeFor[Path]()
 	durationType = reflect.TypeFor[time.Duration]()
 	sectionsType = reflect.TypeFor[Sections]()
+	inlineType   = reflect.TypeFor[Inline]()
 	nodeType     = reflect.TypeFor[*Node]() // a field of this type keeps its part of the tree undecoded
 )
 
@@ -49,25 +55,34 @@ type field struct {
 	key                 string
 	value               reflect.Value
 	omitEmpty, required bool
+	depth               int // of embedding
 }
 
 // fieldsOf lists the keys of an addressable struct. As in encoding/json, embedded structs are flattened,
 // and an outer field hides an inner one of the same key. `study:"required"` marks a key that must be given.
 func fieldsOf(v reflect.Value) []field {
-	var own, inner []field
-	split := 0
+	var fields []field
+	add := func(f field) { fields = append(fields, f) }
+	embed := func(inner reflect.Value) {
+		for _, f := range fieldsOf(inner) {
+			f.depth++
+			add(f)
+		}
+	}
 	for i := range v.NumField() {
 		about, value := v.Type().Field(i), v.Field(i)
 		key, options, _ := strings.Cut(about.Tag.Get("json"), ",")
 		switch {
 		case key == "-":
 		case about.Anonymous && key == "" && value.Kind() == reflect.Struct:
-			inner, split = append(inner, fieldsOf(value)...), len(own)
+			embed(value)
 		case !about.IsExported():
+		case about.Type == inlineType:
+			embed(reflect.ValueOf(value.Interface().(Inline).Value).Elem())
 		case about.Type == sectionsType:
 			for _, section := range value.Interface().(Sections) {
 				if target := reflect.ValueOf(section.Value); target.Kind() == reflect.Pointer {
-					own = append(own, field{key: section.Key, value: target.Elem(), omitEmpty: !hasKeys(target.Elem())})
+					add(field{key: section.Key, value: target.Elem(), omitEmpty: !hasKeys(target.Elem()), depth: 1})
 				}
 			}
 		default:
@@ -78,11 +93,23 @@ func fieldsOf(v reflect.Value) []field {
 			if strings.Contains(marks, "path") && value.Kind() == reflect.String {
 				value = value.Addr().Convert(reflect.PointerTo(pathType)).Elem()
 			}
-			own = append(own, field{key, value, strings.Contains(options, "omit"), strings.Contains(marks, "required")})
+			add(field{key: key, value: value, omitEmpty: strings.Contains(options, "omit"), required: strings.Contains(marks, "required")})
 		}
 	}
-	inner = slices.DeleteFunc(inner, func(f field) bool { return findField(own, f.key) >= 0 })
-	return slices.Insert(own, split, inner...)
+	return visible(fields)
+}
+
+// visible keeps, for each key, the first of the least deeply embedded fields.
+func visible(fields []field) []field {
+	var kept []field
+	for _, f := range fields {
+		if i := findField(kept, f.key); i < 0 {
+			kept = append(kept, f)
+		} else if f.depth < kept[i].depth {
+			kept[i] = f
+		}
+	}
+	return kept
 }
 
 func hasKeys(v reflect.Value) bool { return v.Kind() == reflect.Struct && len(fieldsOf(v)) > 0 }

@@ -1,0 +1,26 @@
+package scenarios
+
+import (
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/kind"
+)
+
+// kinds lists every kind of study.
+var kinds = []kind.Kind{}
+
+func kindNames() []string {
+	names := make([]string, len(kinds))
+	for i, k := range kinds {
+		names[i] = k.Name
+	}
+	return names
+}
+
+func findKind(name string) (kind.Kind, error) {
+	for _, k := range kinds {
+		if k.Name == name {
+			return k, nil
+		}
+	}
+	return kind.Kind{}, fault.Key("kind", "%s", fault.Unknown("kind", name, kindNames()))
+}

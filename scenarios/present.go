@@ -1,0 +1,36 @@
+package scenarios
+
+import (
+	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/results"
+)
+
+// summarise returns the short page of a run or solution.
+func summarise(k kind.Kind, summary results.Summary) (results.Page, error) {
+	page, err := k.Summarise(summary)
+	if page.Title == "" {
+		page.Title = summary.Header().Name
+	}
+	return page, err
+}
+
+// present returns the whole page of a stored run or solution.
+func present(stored *results.Result) (results.Page, error) {
+	k, err := findKind(stored.Summary.Header().Kind)
+	if err != nil {
+		return results.Page{}, err
+	}
+	page, err := summarise(k, stored.Summary)
+	if err != nil {
+		return page, err
+	}
+	var told notes
+	if err := stored.Summary.Decode(&told); err != nil {
+		return page, err
+	}
+	page.Notes = append(page.Notes, told.Notes...)
+	if k.Illustrate != nil {
+		err = k.Illustrate(stored, &page)
+	}
+	return page, err
+}

@@ -1,0 +1,148 @@
+package scenarios
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/version"
+	"github.com/iptvsim/iptvsim/results"
+	"github.com/iptvsim/iptvsim/traces"
+)
+
+// Options says where a result goes and who hears of its progress. The zero value stores and prints nothing.
+type Options struct {
+	Out      string        // the folder for the result
+	Figures  []string      // formats of the figure files: svg (the default), pdf, png
+	NoReport bool          // store the data alone, without report.html and figures
+	Requests traces.Source // replayed in place of the study's workload
+	Cores    int           // how many to keep busy; 0 means all. Results do not depend on it
+
+	Note     func(text string)      // hears of each guess and doubtful setting
+	Progress func(fraction float64) // may be called often, and from several goroutines
+}
+
+// Result is what a study gave.
+type Result struct {
+	Summary results.Summary // as in summary.json
+	Page    results.Page    // its facts and tables for a person
+}
+
+// Run simulates a study.
+func Run(ctx context.Context, s *Study, options Options) (*Result, error) {
+	return s.execute(ctx, kind.Run, options)
+}
+
+// Solve computes a study's optimum or its formulas.
+func Solve(ctx context.Context, s *Study, options Options) (*Result, error) {
+	return s.execute(ctx, kind.Solve, options)
+}
+
+func (s *Study) execute(ctx context.Context, command kind.Command, options Options) (*Result, error) {
+	r, err := s.resolve(command)
+	if err != nil {
+		return nil, err
+	}
+	if _, fed := r.settings.(kind.Fed); options.Requests != nil && !fed {
+		return nil, fault.Input("a study of kind %s takes no requests; leave Options.Requests nil", r.Kind)
+	}
+	if options.Figures, err = report.ParseFormats(strings.Join(options.Figures, ",")); err != nil {
+		return nil, err
+	}
+	var out *results.Writer
+	if options.Out != "" {
+		if out, err = results.Create(options.Out); err != nil {
+			return nil, err
+		}
+		defer out.Abort()
+	}
+	summary, err := r.compute(ctx, out, options)
+	if err != nil {
+		return nil, s.root.Locate(err)
+	}
+	page, err := summarise(r.kind, summary)
+	if err != nil {
+		return nil, err
+	}
+	if out != nil {
+		if err := store(ctx, out, summary, options); err != nil {
+			return nil, err
+		}
+	}
+	return &Result{Summary: summary, Page: page}, nil
+}
+
+// notes is the key of a summary that keeps what the user was told along the way.
+type notes struct {
+	Notes []string `json:"notes,omitempty"`
+}
+
+func (r *resolved) compute(ctx context.Context, out *results.Writer, options Options) (results.Summary, error) {
+	header := results.Header{Version: version.String(), Command: string(r.command), Kind: r.Kind, Name: r.Name, Seed: r.Seed}
+	if out != nil {
+		if err := out.Describe(header, r.tree.YAML()); err != nil {
+			return results.Summary{}, err
+		}
+	}
+	var told notes
+	var telling sync.Mutex
+	job := &kind.Job{Seed: uint64(r.Seed), Out: out, Requests: options.Requests, Cores: options.Cores, OnProgress: options.Progress}
+	if job.Cores <= 0 {
+		job.Cores = runtime.GOMAXPROCS(0)
+	}
+	job.OnNote = func(text string) {
+		telling.Lock()
+		defer telling.Unlock()
+		if slices.Contains(told.Notes, text) {
+			return
+		}
+		if told.Notes = append(told.Notes, text); options.Note != nil {
+			options.Note(text)
+		}
+	}
+	body, err := r.dispatch(ctx, job)
+	if err != nil {
+		return results.Summary{}, err
+	}
+	summary, err := results.NewSummary(header, body)
+	if err != nil {
+		return summary, err
+	}
+	return summary.With(told)
+}
+
+func (r *resolved) dispatch(ctx context.Context, job *kind.Job) (summary any, err error) {
+	if r.command == kind.Run {
+		return r.settings.(kind.Runner).Run(ctx, job)
+	}
+	return r.settings.(kind.Solver).Solve(ctx, job)
+}
+
+// store completes a result and puts it in place, unless the run has been interrupted.
+func store(ctx context.Context, out *results.Writer, summary results.Summary, options Options) error {
+	if err := out.WriteSummary(summary); err != nil {
+		return err
+	}
+	if !options.NoReport {
+		staged, err := out.Staged()
+		if err != nil {
+			return err
+		}
+		page, err := present(staged)
+		if err != nil {
+			return err
+		}
+		if err := report.Write(out, staged, page, options.Figures); err != nil {
+			return err
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return out.Commit()
+}
