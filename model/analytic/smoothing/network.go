@@ -1,0 +1,118 @@
+package smoothing
+
+import "math"
+
+// network is the residual graph of a set of valid schedules: a unit of flow from one step to another is a unit of data
+// that some streams, between them, send in the second step instead of the first, within all their limits.
+//
+// Each step has a row of nodes: its own, then one for each stream. Amounts are integers, in units of about 2^-60 of
+// all the data, so that a saturated arc is exactly saturated and no tolerance enters the flow computation.
+type network struct {
+	nodes     []node
+	width     int32       // nodes in a row
+	exponent  int         // an amount times 2^exponent is a number of units
+	steps     []stepState // by step
+	schedules [][]float64 // the amounts of the arcs that have been cut out
+}
+
+// node holds the residual capacities of the arcs that leave it, and of the one from its step. A step's own node has none.
+type node struct {
+	sent    int64 // from the step: what the stream sends in it
+	spare   int64 // to the step: the link's unused rate
+	later   int64 // to the stream's next node: data held for later steps
+	earlier int64 // to the stream's previous node: the room then left in the buffer
+	excess  int64 // negative only at a step that carries less than its target
+	label   int32 // at most the number of arcs to such a step
+	step    int32
+}
+
+type stepState struct {
+	target int64 // the step's aggregate is target plus its node's excess
+	scan   int32 // where in the row the search for an admissible arc goes on
+}
+
+// newNetwork takes over the schedules. The target of each step starts as its aggregate.
+func newNetwork(l *link, schedules [][]float64) *network {
+	_, exponent := math.Frexp(l.total)
+	width := len(l.clients) + 1
+	n := &network{
+		nodes:     make([]node, width*l.steps),
+		width:     int32(width),
+		exponent:  60 - exponent,
+		steps:     make([]stepState, l.steps),
+		schedules: schedules,
+	}
+	for i := range n.nodes {
+		n.nodes[i].step = int32(i / width)
+	}
+	for k, c := range l.clients {
+		n.addClient(k, c, schedules[k])
+		clear(schedules[k])
+	}
+	return n
+}
+
+func (n *network) addClient(k int, c client, schedule []float64) {
+	end := len(c.demand)
+	for end > 0 && c.demand[end-1] == 0 {
+		end--
+	}
+	fill := BufferFill(c.demand, schedule)
+	noise := rounding * c.total / 100
+	capacity := func(amount float64) int64 {
+		if amount <= noise {
+			return 0
+		}
+		return n.units(min(amount, c.total))
+	}
+	for t := c.start; t < end; t++ {
+		i := t*int(n.width) + 1 + k
+		v := &n.nodes[i]
+		v.sent, v.spare = n.units(schedule[t]), capacity(c.rate-schedule[t])
+		n.steps[t].target += v.sent
+		if t+1 < end {
+			v.later = capacity(fill[t] - c.demand[t])
+			n.nodes[i+int(n.width)].earlier = capacity(c.buffer - fill[t])
+		}
+	}
+}
+
+func (n *network) units(amount float64) int64 {
+	return int64(math.Round(math.Ldexp(amount, n.exponent)))
+}
+
+func (n *network) amount(units int64) float64 { return math.Ldexp(float64(units), -n.exponent) }
+
+// hub is the index of a step's own node.
+func (n *network) hub(step int32) int32 { return step * n.width }
+
+func (n *network) setTarget(step int32, target int64) {
+	n.nodes[n.hub(step)].excess += n.steps[step].target - target
+	n.steps[step].target = target
+}
+
+// fix takes the arcs between a stream's node and its step out of the graph, which settles that entry of the schedule.
+func (n *network) fix(i int32) {
+	v := &n.nodes[i]
+	if v.sent > 0 {
+		n.schedules[i-n.hub(v.step)-1][v.step] = n.amount(v.sent)
+	}
+	v.sent, v.spare = 0, 0
+}
+
+// result reads off the schedules, once all flow has been pushed.
+func (n *network) result(l *link) Result {
+	for i := range n.nodes {
+		n.fix(int32(i))
+	}
+	for k, c := range l.clients {
+		for t, s := range n.schedules[k] {
+			n.schedules[k][t] = min(s, c.rate) // the conversion from units may round up
+		}
+	}
+	aggregate := make([]float64, len(n.steps))
+	for t, s := range n.steps {
+		aggregate[t] = n.amount(s.target)
+	}
+	return newResult(aggregate, n.schedules)
+}

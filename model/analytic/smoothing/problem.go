@@ -1,0 +1,131 @@
+// Package smoothing finds the flattest total rate at which stored streams can be sent, after Anastasiadis, Varman,
+// Vitter and Yi, "Optimal Lexicographic Shaping of Aggregate Streaming Data".
+//
+// Time runs in steps 1..T. A stream plays d(i) in step i, L is the running sum of d, and a schedule s is valid if
+//
+//	0 <= s(i) <= link rate                          s(i) = 0 for i <= start
+//	L(i) <= s(1) + ... + s(i) <= L(i-1) + buffer    s(1) + ... + s(T) = L(T)
+//
+// so a buffer also holds what is played in the current step. A shared buffer bounds the sum over the streams in the
+// same way. The aggregate is the sum of the schedules. Amounts are in any one unit, and rates in that unit a step.
+package smoothing
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+)
+
+// MaxStreamSteps bounds streams times steps, which memory follows.
+const MaxStreamSteps = 20_000_000
+
+// maxAmount keeps sums and their squares finite.
+const maxAmount = 1e100
+
+// Method is a way to choose the schedules.
+type Method string
+
+// The methods, from the flattest aggregate to the roughest.
+const (
+	Lexopt Method = "lexopt" // the aggregate that, sorted downwards, is lexicographically least
+	Minmax Method = "minmax" // the least peak, then everything as late as that peak allows
+	Single Method = "single" // each stream smoothed alone
+	None   Method = "none"   // each stream sent as it is played
+)
+
+// Methods lists every method.
+func Methods() []Method { return []Method{Lexopt, Minmax, Single, None} }
+
+// Stream is a demand and the limits of its receiver. A nil limit is infinite; zero is a real limit.
+type Stream struct {
+	Name     string    `json:"name,omitempty"` // for messages; may be empty
+	Demand   []float64 `json:"demand"`         // played in each step; zero after its end
+	Buffer   *float64  `json:"buffer,omitempty"`
+	LinkRate *float64  `json:"link_rate,omitempty"`
+	Start    int       `json:"start,omitempty"` // steps that pass before anything may be sent; Demand is not shifted
+}
+
+// Problem is the streams that share one link.
+type Problem struct {
+	Streams      []Stream `json:"streams"`
+	SharedBuffer *float64 `json:"shared_buffer,omitempty"`
+}
+
+// Result is what is sent in each step, in all and to each stream.
+type Result struct {
+	Aggregate []float64   `json:"aggregate"`
+	Peak      float64     `json:"peak"`
+	Schedules [][]float64 `json:"schedules"`
+}
+
+// Options are optional; the zero value works.
+type Options struct {
+	Progress func(done float64)           // told the share of the work done, from one goroutine at a time
+	Size     func(atLeast float64) string // writes an amount in messages
+	Rate     func(atLeast float64) string // writes an amount a step in messages
+}
+
+// steps is T, the length of the longest demand.
+func (p Problem) steps() int {
+	steps := 0
+	for _, s := range p.Streams {
+		steps = max(steps, len(s.Demand))
+	}
+	return steps
+}
+
+func (p Problem) validate() error {
+	if len(p.Streams) == 0 {
+		return fault.Key("streams", "there are none; list at least one stream")
+	}
+	if p.steps() == 0 {
+		return fault.Key("streams", "every demand is empty; give at least one step")
+	}
+	if err := checkSize(len(p.Streams), p.steps()); err != nil {
+		return err
+	}
+	for k, s := range p.Streams {
+		if err := s.validate(); err != nil {
+			return fault.Under(fmt.Sprintf("streams[%d]", k), err)
+		}
+	}
+	return checkLimit("shared_buffer", p.SharedBuffer)
+}
+
+func (s Stream) validate() error {
+	for t, d := range s.Demand {
+		if !(d >= 0 && d <= maxAmount) {
+			return fault.Key(fmt.Sprintf("demand[%d]", t), "%v is out of range; use an amount from 0 to %g", d, maxAmount)
+		}
+	}
+	if s.Start < 0 {
+		return fault.Key("start", "%d is negative; use 0 to send from the first step", s.Start)
+	}
+	if err := checkLimit("buffer", s.Buffer); err != nil {
+		return err
+	}
+	return checkLimit("link_rate", s.LinkRate)
+}
+
+func checkSize(streams, steps int) error {
+	if streams > MaxStreamSteps/steps {
+		return fault.Key("streams", "%d streams of %d steps are past the limit of %d stream steps; use longer steps or fewer streams",
+			streams, steps, MaxStreamSteps)
+	}
+	return nil
+}
+
+func checkLimit(key string, limit *float64) error {
+	if limit != nil && !(*limit >= 0) {
+		return fault.Key(key, "%v is out of range; use 0 or more, or leave it out for no limit", *limit)
+	}
+	return nil
+}
+
+func orInfinite(limit *float64) float64 {
+	if limit == nil {
+		return math.Inf(1)
+	}
+	return *limit
+}

@@ -1,0 +1,194 @@
+package smoothing
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+)
+
+// Solve schedules the streams by one method.
+//
+// If no valid schedules exist, or those of Single or None break a limit, the error names the stream, the step and the
+// limit that would do. A shared buffer that binds together with the streams' own buffers or unequal starts needs a
+// general linear program; the error then matches [errors.ErrUnsupported].
+//
+// Without buffers of the streams' own or unequal starts, every method takes O(KT) for K streams of T steps. With
+// them, Lexopt and Minmax take a series of maximum flows on KT nodes, on all cores.
+func Solve(ctx context.Context, p Problem, method Method, opts Options) (Result, error) {
+	if err := method.Validate(); err != nil {
+		return Result{}, err
+	}
+	if err := p.validate(); err != nil {
+		return Result{}, err
+	}
+	l := newLink(p, opts)
+	result, err := l.schedule(ctx, method)
+	if err == nil {
+		err = l.brokenLimit(method, result)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return result, nil
+}
+
+// Validate reports an unknown method, with the nearest name.
+func (m Method) Validate() error {
+	if slices.Contains(Methods(), m) {
+		return nil
+	}
+	var names []string
+	for _, known := range Methods() {
+		names = append(names, string(known))
+	}
+	return fault.Key("method", "%s", fault.Unknown("method", string(m), names))
+}
+
+// link is a valid problem made ready to solve.
+type link struct {
+	Options
+	clients   []client
+	steps     int
+	demand    []float64 // of all clients
+	total     float64
+	shared    float64
+	leastPeak float64 // a lower bound on the peak once lexopt has run, and exact if it succeeded; negative before
+}
+
+func newLink(p Problem, opts Options) *link {
+	l := &link{Options: opts.withDefaults(), steps: p.steps(), shared: orInfinite(p.SharedBuffer), leastPeak: -1}
+	l.demand = make([]float64, l.steps)
+	for k, s := range p.Streams {
+		c := newClient(k, s, l.steps)
+		l.clients = append(l.clients, c)
+		l.total += c.total
+		floats.Add(l.demand, c.demand)
+	}
+	return l
+}
+
+func newResult(aggregate []float64, schedules [][]float64) Result {
+	return Result{Aggregate: aggregate, Peak: slices.Max(aggregate), Schedules: schedules}
+}
+
+// schedule runs a method. The schedules of Single and None may still break a limit: see brokenLimit.
+func (l *link) schedule(ctx context.Context, method Method) (Result, error) {
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	if method == None {
+		schedules := l.each(func(c client) []float64 { return slices.Clone(c.demand) })
+		return newResult(sum(schedules), schedules), nil
+	}
+	if err := l.infeasibility(); err != nil {
+		return Result{}, err
+	}
+	switch method {
+	case Lexopt:
+		return l.lexopt(ctx, l.Progress)
+	case Minmax:
+		return l.minmax(ctx)
+	default:
+		schedules := l.each(client.smoothed)
+		return newResult(sum(schedules), schedules), nil
+	}
+}
+
+func (l *link) each(schedule func(client) []float64) [][]float64 {
+	schedules := make([][]float64, len(l.clients))
+	for k, c := range l.clients {
+		schedules[k] = schedule(c)
+	}
+	return schedules
+}
+
+func (l *link) latest() [][]float64 {
+	return l.each(func(c client) []float64 {
+		schedule, _ := c.latest()
+		return schedule
+	})
+}
+
+func (l *link) lexopt(ctx context.Context, progress func(float64)) (Result, error) {
+	pooled := l.pooledString()
+	l.leastPeak = slices.Max(pooled)
+	if l.poolable() {
+		schedules := l.latest()
+		l.shareOut(schedules, pooled)
+		return newResult(pooled, schedules), nil
+	}
+	// Any valid schedules would do as a start; smooth ones leave less to move.
+	n := newNetwork(l, l.each(client.smoothed))
+	if err := n.decompose(ctx, flattest{n}, progress); err != nil {
+		return Result{}, err
+	}
+	result := n.result(l)
+	l.leastPeak = max(l.leastPeak, result.Peak)
+	if l.overflow(result.Aggregate) < 0 {
+		return result, nil
+	}
+	return l.realise(ctx, pooled, result)
+}
+
+// realise is the last resort when the optimum without the shared buffer overflows it: the pooled string respects the
+// shared buffer, and is optimal if a flow can share it out.
+func (l *link) realise(ctx context.Context, pooled []float64, unshared Result) (Result, error) {
+	n := newNetwork(l, unshared.Schedules)
+	for t, x := range pooled {
+		n.setTarget(int32(t), n.units(x))
+	}
+	f := flow{network: n, part: n.whole()}
+	if err := f.maximise(ctx); err != nil {
+		return Result{}, err
+	}
+	var stuck int64
+	for i := range n.nodes {
+		stuck += max(n.nodes[i].excess, 0)
+	}
+	if n.amount(stuck) > rounding*l.total {
+		return Result{}, l.unsupported(unshared.Aggregate)
+	}
+	return n.result(l), nil
+}
+
+func (l *link) minmax(ctx context.Context) (Result, error) {
+	progress := l.Progress
+	if l.leastPeak < 0 {
+		progress = span(l.Progress, 0.5, 1)
+		if _, err := l.lexopt(ctx, span(l.Progress, 0, 0.5)); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+			return Result{}, err
+		}
+	}
+	schedules := l.latest()
+	if l.poolable() {
+		aggregate := cropped(sum(schedules), l.leastPeak)
+		l.shareOut(schedules, aggregate)
+		return newResult(aggregate, schedules), nil
+	}
+	n := newNetwork(l, schedules)
+	if err := n.decompose(ctx, newLatestUnder(n, l.leastPeak), progress); err != nil {
+		return Result{}, err
+	}
+	result := n.result(l)
+	if l.overflow(result.Aggregate) >= 0 {
+		return Result{}, l.unsupported(result.Aggregate)
+	}
+	return result, nil
+}
+
+func (l *link) unsupported(aggregate []float64) error {
+	return &fault.Error{Key: "shared_buffer", Cause: fmt.Errorf(
+		"%w: valid schedules exist, but the best cannot be found when a shared buffer binds together with the streams' "+
+			"own buffers or unequal starts; raise it to %s, or leave out either kind of limit",
+		errors.ErrUnsupported, l.Size(slices.Max(BufferFill(l.demand, aggregate))))}
+}
+
+// span maps the progress of one stage onto its share of the whole.
+func span(progress func(float64), from, to float64) func(float64) {
+	return func(done float64) { progress(from + done*(to-from)) }
+}
