@@ -231,8 +231,7 @@ func (s series) drawIntervals(f frame) {
 		}
 		return
 	}
-	pale := s.color
-	pale.A = 50
+	pale := blend(s.color, white, 0.8) // opaque, as vgpdf darkens translucent colours; all lines are drawn later
 	for from, to := range runs(len(s.Low), func(i int) bool { return f.shows(s.X[i], s.Low[i]) && f.shows(s.X[i], s.High[i]) }) {
 		back := s.path(f, s.X[from:to], s.Low[from:to])
 		slices.Reverse(back)

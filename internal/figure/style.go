@@ -44,9 +44,13 @@ func nthColor(i, n int) color.NRGBA {
 func ramp(fraction float64) color.NRGBA {
 	position := fraction * float64(len(viridis)-1)
 	i := min(int(position), len(viridis)-2)
-	a, b := viridis[i], viridis[i+1]
+	return blend(viridis[i], viridis[i+1], position-float64(i))
+}
+
+// blend returns the colour at a fraction of the way from a to b.
+func blend(a, b color.NRGBA, fraction float64) color.NRGBA {
 	mix := func(a, b uint8) uint8 {
-		return uint8(math.Round(float64(a) + (position-float64(i))*(float64(b)-float64(a))))
+		return uint8(math.Round(float64(a) + fraction*(float64(b)-float64(a))))
 	}
 	return color.NRGBA{R: mix(a.R, b.R), G: mix(a.G, b.G), B: mix(a.B, b.B), A: 255}
 }
