@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/paper"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -30,7 +31,10 @@ func present(stored *results.Result) (results.Page, error) {
 	}
 	page.Notes = append(page.Notes, told.Notes...)
 	if k.Illustrate != nil {
-		err = k.Illustrate(stored, &page)
+		if err := k.Illustrate(stored, &page); err != nil {
+			return page, err
+		}
 	}
-	return page, err
+	block, err := paper.Stored(stored)
+	return block.Annotate(page, []paper.Run{{Result: stored}}), err
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/paper"
 	"github.com/iptvsim/iptvsim/internal/study"
 )
 
@@ -17,8 +18,8 @@ type common struct {
 
 // extras holds the sections that say what to do with a study rather than what it is.
 type extras struct {
-	Sweep *study.Node `json:"sweep"`
-	Paper *study.Node `json:"paper"`
+	Sweep *study.Node  `json:"sweep"`
+	Paper *paper.Block `json:"paper"`
 }
 
 // document is a whole study file.
@@ -57,6 +58,9 @@ func (s *Study) resolve(command kind.Command) (r *resolved, err error) {
 	}
 	if doc.Name = s.Name(); doc.Seed < 0 {
 		return nil, fault.Key("seed", "%d is negative; use a whole number from 0", doc.Seed)
+	}
+	if err := doc.Paper.Check(); err != nil {
+		return nil, fault.Under("paper", err)
 	}
 	if command, err = chooseCommand(k, settings, command); err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/paper"
 	"github.com/iptvsim/iptvsim/internal/report"
 	"github.com/iptvsim/iptvsim/internal/version"
 	"github.com/iptvsim/iptvsim/results"
@@ -74,6 +75,7 @@ func (s *Study) execute(ctx context.Context, command kind.Command, options Optio
 			return nil, err
 		}
 	}
+	page = r.Paper.Annotate(page, []paper.Run{{Result: &results.Result{Summary: summary}}})
 	return &Result{Summary: summary, Page: page}, nil
 }
 

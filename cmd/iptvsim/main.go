@@ -16,6 +16,7 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		runCommand(),
 		solveCommand(),
+		reportCommand(),
 		listCommand(),
 		showCommand(),
 	}

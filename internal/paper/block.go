@@ -2,8 +2,12 @@
 package paper
 
 import (
+	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -92,6 +96,32 @@ func (b *Block) Check() error {
 		err = cmp.Or(err, fault.Under(fmt.Sprintf("figures[%d]", i), f.check()))
 	}
 	return err
+}
+
+// Stored returns the paper section of a stored result's study, or nil if it has none.
+func Stored(r *results.Result) (*Block, error) {
+	file, err := r.Study()
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	// What comes before the section may be many megabytes of demands or arrivals, and is not parsed.
+	start := bytes.Index(file, []byte("\npaper:"))
+	if err != nil || start < 0 {
+		return nil, err
+	}
+	blank := strings.Repeat("\n", bytes.Count(file[:start], []byte("\n"))) // keeps the line numbers
+	root, err := study.Parse(blank+string(file[start:]), &study.Origin{Name: filepath.Join(r.Dir, "study.yaml")})
+	if err != nil {
+		return nil, err
+	}
+	var block *Block
+	if section := root.Get("paper"); section != nil {
+		err = cmp.Or(section.Decode(&block), block.Check())
+	}
+	if err != nil {
+		return nil, root.Locate(fault.Under("paper", err))
+	}
+	return block, nil
 }
 
 func oneOf(key, value string, known ...string) error {

@@ -24,6 +24,9 @@ func (b *Block) Page(runs []Run) results.Page {
 	if rows := b.Compare(runs); len(rows) > 0 {
 		page.Tables = []results.TextTable{Table(rows)}
 	}
+	if len(runs) == 0 || runs[0].Result.Dir == "" { // only a summary, for the terminal
+		return page
+	}
 	s := newSample(runs)
 	for _, f := range b.Figures {
 		if drawn, err := s.figure(f); err == nil {

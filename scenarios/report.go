@@ -1,0 +1,43 @@
+package scenarios
+
+import (
+	"context"
+	"strings"
+
+	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/results"
+)
+
+// Report redraws report.html and the figures of the result in dir, from what is stored there alone.
+// figures lists the formats of the figure files, as in Options; files of other formats are kept.
+func Report(ctx context.Context, dir string, figures []string) (*Result, error) {
+	formats, err := report.ParseFormats(strings.Join(figures, ","))
+	if err != nil {
+		return nil, err
+	}
+	stored, err := results.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	page, err := presentAny(stored)
+	if err != nil {
+		return nil, err
+	}
+	out, err := results.Amend(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer out.Abort()
+	if err := report.Write(out, stored, page, formats); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return &Result{Summary: stored.Summary, Page: page}, out.Commit()
+}
+
+// presentAny returns the page of whatever command stored the result.
+func presentAny(stored *results.Result) (results.Page, error) {
+	return present(stored)
+}
