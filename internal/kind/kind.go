@@ -32,6 +32,18 @@ type Kind struct {
 
 	// Illustrate adds figures and long tables to that page, from the stored result alone.
 	Illustrate func(*results.Result, *results.Page) error
+
+	// Metrics are the numbers worth comparing in a sweep. It shows the first three that its runs have,
+	// and the first of those picks the best point.
+	Metrics []Metric
+}
+
+// Metric describes a number of a summary.
+type Metric struct {
+	Key     string `json:"key"`               // "peak.total"
+	Label   string `json:"label"`             // with its unit: "Peak load (streams)"
+	Most    bool   `json:"most,omitempty"`    // more is better
+	Percent bool   `json:"percent,omitempty"` // a fraction, shown as a percentage
 }
 
 // Settings is the decoded study of one kind.
