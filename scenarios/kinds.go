@@ -3,10 +3,13 @@ package scenarios
 import (
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/kind/capacity"
 )
 
 // kinds lists every kind of study.
-var kinds = []kind.Kind{}
+var kinds = []kind.Kind{
+	capacity.Kind,
+}
 
 func kindNames() []string {
 	names := make([]string, len(kinds))

@@ -64,6 +64,19 @@ func (c Cost) Validate() error {
 	return fault.Key("type", "%s", fault.Unknown("cost", string(c.Type), known))
 }
 
+// ValidateCausal is Validate for SolveCausal, which takes only a Piecewise cost with a whole K.
+func (c Cost) ValidateCausal() error {
+	switch err := c.Validate(); {
+	case err != nil:
+		return err
+	case c.Type != Piecewise:
+		return fault.Key("type", "the causal rule is for a piecewise cost, not %q; change the cost, or solve without the rule", c.Type)
+	case *c.K != math.Trunc(*c.K):
+		return fault.Key("k", "the causal rule needs a whole number of servers, not %v", *c.K)
+	}
+	return nil
+}
+
 // Slot returns f(servers), the cost of one slot. For Max it is the number of servers, of which the largest counts.
 func (c Cost) Slot(servers int64) float64 {
 	s := float64(servers)

@@ -2,7 +2,6 @@ package capacity
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
@@ -33,7 +32,10 @@ type Solution struct {
 // Solve returns a schedule of least cost. For Max and all convex costs that is one and the same schedule, the most level.
 // Only a large problem with a concave cost and several positive deadlines may get a schedule that is not Optimal.
 func Solve(ctx context.Context, p Problem) (Solution, error) {
-	d, err := pricedDemand(p)
+	if err := p.Cost.Validate(); err != nil {
+		return Solution{}, fault.Under("cost", err)
+	}
+	d, err := newDemand(p)
 	if err != nil {
 		return Solution{}, err
 	}
@@ -51,27 +53,18 @@ func Solve(ctx context.Context, p Problem) (Solution, error) {
 // knowledge of later arrivals: K servers work earliest deadline first, and what reaches its deadline unserved gets extra
 // servers. The cost is that of Solve, but the peak may be far higher. The time is nearly linear.
 func SolveCausal(p Problem) (Solution, error) {
-	d, err := pricedDemand(p)
-	switch {
-	case err != nil:
+	if err := p.Cost.ValidateCausal(); err != nil {
+		return Solution{}, fault.Under("cost", err)
+	}
+	d, err := newDemand(p)
+	if err != nil {
 		return Solution{}, err
-	case p.Cost.Type != Piecewise:
-		return Solution{}, fault.Key("cost.type", "the causal rule is for a piecewise cost, not %q; change the cost, or solve without the rule", p.Cost.Type)
-	case *p.Cost.K != math.Trunc(*p.Cost.K):
-		return Solution{}, fault.Key("cost.k", "the causal rule needs a whole number of servers, not %v", *p.Cost.K)
 	}
 	servers, missed := d.serve(slices.Repeat([]int64{int64(min(*p.Cost.K, MaxRequests))}, d.slots))
 	for t, extra := range missed {
 		servers[t] += extra
 	}
 	return newSolution(servers, p.Cost, Causal)
-}
-
-func pricedDemand(p Problem) (demand, error) {
-	if err := p.Cost.Validate(); err != nil {
-		return demand{}, fault.Under("cost", err)
-	}
-	return newDemand(p)
 }
 
 func newSolution(servers []int64, cost Cost, method Method) (Solution, error) {
