@@ -1,40 +1,19 @@
 package results
 
 import (
-	"encoding/csv"
 	"io"
 	"iter"
 	"math"
-	"regexp"
 	"strconv"
-	"strings"
+
+	"github.com/iptvsim/iptvsim/internal/safecsv"
 )
 
 // WriteCSV adds a file such as "points.csv", in UTF-8 with a header line. Cells are written as they are, except that
 // text which a spreadsheet would run as a formula gets a leading apostrophe. [Cell] formats numbers for it.
 // A row may be reused after it is yielded; for a slice of rows, pass slices.Values(rows).
 func (w *Writer) WriteCSV(name string, header []string, rows iter.Seq[[]string]) error {
-	return w.WriteFile(name, func(out io.Writer) error {
-		encoder := csv.NewWriter(out)
-		var safe []string
-		write := func(row []string) error {
-			safe = safe[:0]
-			for _, cell := range row {
-				safe = append(safe, defuse(cell))
-			}
-			return encoder.Write(safe)
-		}
-		if err := write(header); err != nil {
-			return err
-		}
-		for row := range rows {
-			if err := write(row); err != nil {
-				return err
-			}
-		}
-		encoder.Flush()
-		return encoder.Error()
-	})
+	return w.WriteFile(name, func(out io.Writer) error { return safecsv.Write(out, header, rows) })
 }
 
 // Cell writes a number for a CSV file, with every digit needed to read it back. NaN and infinities are left empty.
@@ -46,16 +25,4 @@ func Cell(v float64) string {
 		return strconv.FormatFloat(v, 'e', -1, 64)
 	}
 	return strconv.FormatFloat(v, 'f', -1, 64)
-}
-
-var signedNumber = regexp.MustCompile(`^[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-
-// defuse keeps a cell from being read as a formula. Spreadsheets skip leading blanks, and some take full-width signs.
-func defuse(cell string) string {
-	cell = strings.ToValidUTF8(cell, "\uFFFD")
-	start := strings.TrimLeft(cell, " ")
-	if strings.IndexAny(start, "=+-@\t\r\n＝＋－＠") == 0 && !signedNumber.MatchString(start) {
-		return "'" + cell
-	}
-	return cell
 }

@@ -85,6 +85,9 @@ func (s *Stage) merge(earlier manifest, staged, leaving []string) error {
 		return s.Failure(manifestFile, err)
 	}
 	if err := s.swap(leaving, staged); err != nil {
+		if !earlier.ours() {
+			return errors.Join(err, os.Remove(filepath.Join(s.dir, manifestFile)))
+		}
 		return errors.Join(err, earlier.write(s.dir))
 	}
 	if err := final.write(s.dir); err != nil {

@@ -78,7 +78,7 @@ func inspect(dir, claim string) (manifest, error) {
 	// The listing comes first, as another shard may be claiming the folder and writes its manifest before all else.
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
-		if _, err := os.Lstat(dir); err == nil {
+		if _, err := os.Readlink(dir); err == nil {
 			return manifest{}, fault.Input("%s is a link to a folder that does not exist; create it, or choose another with --out", dir)
 		}
 		return manifest{}, nil

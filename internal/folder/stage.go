@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 )
@@ -85,7 +84,7 @@ func (s *Stage) reserve(home string) error {
 func (s *Stage) slot(home string, n int) string {
 	host, _ := os.Hostname()
 	sum := sha256.Sum256([]byte(host + "/" + filepath.Base(s.dir)))
-	return filepath.Join(home, fmt.Sprintf("%s%x-%s", hiddenPrefix, sum[:6], strconv.Itoa(n)))
+	return filepath.Join(home, fmt.Sprintf("%s%x-%d", hiddenPrefix, sum[:6], n))
 }
 
 func (s *Stage) occupy(scratch string) error {

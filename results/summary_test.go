@@ -1,0 +1,106 @@
+package results
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+)
+
+func testSummary(t *testing.T) Summary {
+	s, err := NewSummary(testHeader, json.RawMessage(
+		`{"seed": 1, "z": "<é>", "peak": {"total": 9007199254740993, "at_s": 0.5}, "sites": [{"n": 3}], "optimal": true, "wait_s": null}`))
+	check(t, err)
+	return s
+}
+
+func TestSummaryKeepsOrderAndDigits(t *testing.T) {
+	const want = `{
+  "format": 1,
+  "version": "1.2.3",
+  "command": "run",
+  "kind": "iptv",
+  "name": "day",
+  "seed": 7,
+  "z": "<é>",
+  "peak": {"total":9007199254740993,"at_s":0.5},
+  "sites": [{"n":3}],
+  "optimal": true,
+  "wait_s": null
+}
+`
+	var again Summary
+	check(t, json.Unmarshal(testSummary(t).JSON(), &again))
+	if got := string(again.JSON()); got != want || again.Header().Seed != 7 {
+		t.Errorf("got %s", got)
+	}
+	for _, body := range []any{[]int{1}, struct{ X float64 }{math.NaN()}} {
+		if _, err := NewSummary(testHeader, body); err == nil {
+			t.Errorf("%v was accepted", body)
+		}
+	}
+}
+
+func TestNumber(t *testing.T) {
+	s := testSummary(t)
+	for key, want := range map[string]float64{"peak.at_s": 0.5, "sites[0].n": 3, "sites.0.n": 3, "optimal": 1, "seed": 7} {
+		if got, ok := s.Number(key); !ok || got != want {
+			t.Errorf("%s is %v, %v", key, got, ok)
+		}
+	}
+	for _, key := range []string{"", "z", "peak", "peak.x", "sites[1].n", "sites[-1].n", "wait_s", "seed.x"} {
+		if got, ok := s.Number(key); ok {
+			t.Errorf("%s is %v", key, got)
+		}
+	}
+}
+
+func TestFlatten(t *testing.T) {
+	want := []Scalar{
+		{Key: "z", Column: "z", Type: String, Text: "<é>"},
+		{Key: "peak.total", Column: "peak_total", Type: Int64, Int: 1<<53 + 1, Number: 1 << 53},
+		{Key: "peak.at_s", Column: "peak_at_s", Type: Float64, Number: 0.5},
+		{Key: "optimal", Column: "optimal", Type: Bool, Number: 1},
+		{Key: "wait_s", Column: "wait_s"},
+	}
+	if got := testSummary(t).Flatten()[6:]; !slices.Equal(got, want) {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestOpenRefuses(t *testing.T) {
+	for text, want := range map[string]string{
+		`{"format": 2, "seed": "later"}`: "format 2 is newer",
+		`{"peak": 1}`:                    "no format number",
+		`[1]`:                            "not a JSON object",
+		`{"format": 1, "pe`:              "summary.json",
+		``:                               "no finished result",
+	} {
+		dir := t.TempDir()
+		if text != "" {
+			check(t, os.WriteFile(filepath.Join(dir, summaryFile), []byte(text), 0o666))
+		}
+		if _, err := Open(dir); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestCSVHoldsNoFormula(t *testing.T) {
+	r := stored(t, func(w *Writer) {
+		check(t, w.WriteCSV("a.csv", []string{"=key"}, slices.Values([][]string{
+			{"=1+1", "+A1", "-2+3", "@SUM(1)", "\t=1", " =1", "＝1"},
+			{Cell(-0.25), Cell(1e-9), Cell(12_000_000), Cell(math.NaN()), `a,"b"`, "x=1"},
+		})))
+	})
+	const want = "'=key\n'=1+1,'+A1,'-2+3,'@SUM(1),'\t=1,' =1,'＝1\n-0.25,1e-09,12000000,,\"a,\"\"b\"\"\",x=1\n"
+	if got, err := os.ReadFile(filepath.Join(r.Dir, "a.csv")); err != nil || string(got) != want {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
