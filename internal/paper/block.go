@@ -20,7 +20,7 @@ import (
 type Block struct {
 	Source        string   `json:"source" study:"required"` // authors and title
 	Shows         string   `json:"shows,omitempty"`         // "Table III: channels for a wait of 60 s"
-	Command       string   `json:"command,omitempty"`       // run or solve, for kinds that do both
+	Command       string   `json:"command,omitempty"`       // run or solve, if the kind does both and there is no sweep
 	Synthetic     string   `json:"synthetic,omitempty"`
 	Reconstructed string   `json:"reconstructed,omitempty"`
 	Disagreement  string   `json:"disagreement,omitempty"`
@@ -44,6 +44,7 @@ type Value struct {
 	Quantity
 	Along     string      `json:"along,omitempty"`
 	Published *study.Node `json:"published,omitempty"` // a number, a percentage or words; with Along, a list
+	Percent   bool        `json:"percent,omitempty"`   // the key holds a fraction
 	Note      string      `json:"note,omitempty"`
 }
 

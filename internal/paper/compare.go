@@ -49,7 +49,7 @@ func (s sample) rows(v Value) (rows []Row) {
 		return []Row{{Label: label, Note: fmt.Sprintf("%d values are published, but %s takes %d", len(published), v.Along, len(along))}}
 	}
 	for i, value := range along {
-		row := Row{Label: label, Percent: v.reference() != nil}
+		row := Row{Label: label, Percent: v.Percent || v.reference() != nil}
 		if v.Along != "" {
 			row.Label = fmt.Sprintf("%s, %s %s", label, v.Along, value)
 		}

@@ -44,6 +44,7 @@ type document struct {
 	section
 	Origin results.Header
 	Study  string
+	Parts  []part // of an index
 }
 
 // section is a page with its tables and figures made ready for the template.
@@ -111,6 +112,6 @@ func newTable(t results.TextTable) table {
 	return made
 }
 
-func writeDocument(w *results.Writer, d document) error {
-	return w.WriteFile(File, func(out io.Writer) error { return layout().Execute(out, d) })
+func writeDocument(w *results.Writer, name string, d document) error {
+	return w.WriteFile(name, func(out io.Writer) error { return layout().Execute(out, d) })
 }

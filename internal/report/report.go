@@ -56,7 +56,7 @@ func Write(w *results.Writer, stored *results.Result, page results.Page, formats
 	}
 	// A result without a study, such as one written by another program through the library, still gets its report.
 	study, _ := stored.Study()
-	return writeDocument(w, document{section: body, Origin: stored.Summary.Header(), Study: string(study)})
+	return writeDocument(w, File, document{section: body, Origin: stored.Summary.Header(), Study: string(study)})
 }
 
 func writeFigure(w *results.Writer, path string, f drawnFigure, format string) (err error) {
