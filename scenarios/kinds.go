@@ -3,12 +3,16 @@ package scenarios
 import (
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/kind/cache"
 	"github.com/iptvsim/iptvsim/internal/kind/capacity"
+	"github.com/iptvsim/iptvsim/internal/kind/equipment"
 )
 
 // kinds lists every kind of study.
 var kinds = []kind.Kind{
+	cache.Kind,
 	capacity.Kind,
+	equipment.Kind,
 }
 
 func kindNames() []string {

@@ -19,6 +19,7 @@ func commands() []*cli.Command {
 		reportCommand(),
 		listCommand(),
 		showCommand(),
+		serveCommand(),
 	}
 }
 

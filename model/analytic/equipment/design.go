@@ -12,10 +12,11 @@ type Design struct {
 	TransportKUSD float64 `json:"transport_kusd"`
 
 	// The central design is the cheapest without replicas. It is costed even if it breaks a limit.
-	CentralCost     float64 `json:"central_cost"`
-	CentralFeasible bool    `json:"central_feasible"`
-	SavingKUSD      float64 `json:"saving_kusd"`
-	SavingPct       float64 `json:"saving_pct"`
+	CentralCost          float64 `json:"central_cost"`
+	CentralTransportKUSD float64 `json:"central_transport_kusd"`
+	CentralFeasible      bool    `json:"central_feasible"`
+	SavingKUSD           float64 `json:"saving_kusd"`
+	Saving               float64 `json:"saving"` // as a share of the central cost
 
 	Replicas int          `json:"replicas"`
 	Origin   OriginDesign `json:"origin"`
@@ -61,10 +62,11 @@ type SiteDesign struct {
 func (w *network) design(p plan) *Design {
 	d := w.bill(p)
 	central := w.central()
-	d.CentralCost, d.CentralFeasible = w.bill(central).Cost, w.keepsLimits(central)
+	bill := w.bill(central)
+	d.CentralCost, d.CentralTransportKUSD, d.CentralFeasible = bill.Cost, bill.TransportKUSD, w.keepsLimits(central)
 	d.SavingKUSD = d.CentralCost - d.Cost
 	if d.CentralCost > 0 {
-		d.SavingPct = 100 * d.SavingKUSD / d.CentralCost
+		d.Saving = d.SavingKUSD / d.CentralCost
 	}
 	return d
 }

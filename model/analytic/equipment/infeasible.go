@@ -10,6 +10,7 @@ import (
 // NoDesignError says that a method found no design within the limits.
 type NoDesignError struct {
 	reason string
+	key    string
 	proven bool
 }
 
@@ -21,9 +22,12 @@ func (e *NoDesignError) Unwrap() error { return fault.ErrInfeasible }
 // Proven reports whether the method shows that no design exists. A heuristic can miss one.
 func (e *NoDesignError) Proven() bool { return e.proven }
 
-// obstacle names the limit that no design can keep, or returns "" if there is a design.
+// Key names the setting that stands in the way, such as "sites[3].min_hit_ratio".
+func (e *NoDesignError) Key() string { return e.key }
+
+// obstacle describes the limit that no design can keep, or returns nil if there is a design.
 // Every limit caps misses, so it is enough to try the least misses at every site.
-func (w *network) obstacle() string {
+func (w *network) obstacle() *NoDesignError {
 	var load sum
 	for i := range w.sites {
 		s := &w.sites[i]
@@ -32,7 +36,7 @@ func (w *network) obstacle() string {
 			miss = min(miss, w.option(s, buy(j, w.mostServers(s, j))).miss)
 		}
 		if s.excess(miss) > 0 {
-			return s.obstacle(miss)
+			return s.obstacle(i, miss)
 		}
 		load.add(miss)
 	}
@@ -41,21 +45,21 @@ func (w *network) obstacle() string {
 		fewest = min(fewest, w.originServers(j, load.total))
 	}
 	if fewest <= w.originCap {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("the origin needs at least %d servers to store %.4g TB and stream %.4g Gbps of misses, but origin.max_servers is %d; "+
-		"raise it or allow a larger model", fewest, w.libraryTB, load.total, w.originCap)
+	return &NoDesignError{key: "origin.max_servers", reason: fmt.Sprintf(
+		"the origin needs at least %d servers to store %.4g TB and stream %.4g Gbps of misses, but origin.max_servers is %d; "+
+			"raise it or allow a larger model", fewest, w.libraryTB, load.total, w.originCap)}
 }
 
-func (s *site) obstacle(leastMiss float64) string {
-	remedy := "loosen that limit"
-	if len(s.models) == 0 {
-		remedy += " or allow a server model there"
-	}
+func (s *site) obstacle(index int, leastMiss float64) *NoDesignError {
+	key, best, limit := "min_hit_ratio", fmt.Sprintf("reaches a hit ratio of at most %.6g", 1-leastMiss/s.demand), s.minHit
 	if leastMiss > s.maxMiss+slack {
-		return fmt.Sprintf("site %q needs at least %.6g Gbps from the origin, but its max_origin_gbps is %g; %s",
-			s.name, leastMiss, s.maxMiss, remedy)
+		key, best, limit = "max_origin_gbps", fmt.Sprintf("needs at least %.6g Gbps from the origin", leastMiss), s.maxMiss
 	}
-	return fmt.Sprintf("site %q reaches a hit ratio of at most %.6g, but its min_hit_ratio is %g; %s",
-		s.name, 1-leastMiss/s.demand, s.minHit, remedy)
+	reason := fmt.Sprintf("site %q %s, but its %s is %g; loosen that limit", s.name, best, key, limit)
+	if len(s.models) == 0 {
+		reason += " or allow a server model there"
+	}
+	return &NoDesignError{key: fmt.Sprintf("sites[%d].%s", index, key), reason: reason}
 }

@@ -43,8 +43,9 @@ func Solve(ctx context.Context, p Problem) (*Design, error) {
 	if err != nil {
 		return nil, err
 	}
-	if reason := w.obstacle(); reason != "" {
-		return nil, &NoDesignError{reason, p.Method == Exact || p.Method == Full}
+	if none := w.obstacle(); none != nil {
+		none.proven = p.Method == Exact || p.Method == Full
+		return nil, none
 	}
 	switch p.Method {
 	case Exact:
@@ -57,7 +58,7 @@ func Solve(ctx context.Context, p Problem) (*Design, error) {
 		return nil, err
 	}
 	if !w.keepsLimits(best) {
-		return nil, &NoDesignError{reason: fmt.Sprintf(
+		return nil, &NoDesignError{key: "method", reason: fmt.Sprintf(
 			"the heuristic %s found no design within the limits, though there is one; use method %s", p.Method, Exact)}
 	}
 	return w.design(best), nil

@@ -120,7 +120,7 @@ func TestASearchCutShortClaimsOnlyItsBound(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if w.obstacle() != "" {
+		if w.obstacle() != nil {
 			continue
 		}
 		optimum := solve(t, p, Exact).Cost
@@ -159,7 +159,7 @@ func TestBillOfOneSite(t *testing.T) {
 	if d.Sites[0].Purchase != site || d.Origin.Servers != 1 || d.Origin.Binds != Storage || d.Replicas != 1 {
 		t.Errorf("got %+v and %+v", d.Sites[0], d.Origin)
 	}
-	if !near(d.EquipmentKUSD, 19) || !near(d.TransportKUSD, 15) || !near(d.CentralCost, 3*4+60) || !near(d.SavingPct, 100*38.0/72) {
+	if !near(d.EquipmentKUSD, 19) || !near(d.TransportKUSD, 15) || !near(d.CentralCost, 3*4+60) || !near(d.Saving, 38.0/72) {
 		t.Errorf("got %+v", d)
 	}
 	if got := solve(t, oneSite(20, 2), Exact).Sites[0]; got.Binds != Storage {

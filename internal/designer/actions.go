@@ -1,0 +1,119 @@
+package designer
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+
+	"github.com/iptvsim/iptvsim/internal/charset"
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/kind"
+	planning "github.com/iptvsim/iptvsim/internal/kind/equipment"
+	"github.com/iptvsim/iptvsim/internal/study"
+	"github.com/iptvsim/iptvsim/model/analytic/equipment"
+	"github.com/iptvsim/iptvsim/scenarios"
+)
+
+// requestName stands for the file name of a study that arrives in a request.
+const requestName = "study"
+
+// parseRequest is the only way from a request to a study. The study can name no file, and is of no other kind.
+func parseRequest(body []byte) (*scenarios.Study, error) {
+	text, _, err := charset.Decode(body)
+	if err != nil {
+		return nil, fault.Under("", err)
+	}
+	if _, err := parseEquipment(text, &study.Origin{Name: requestName, NoFiles: true}); err != nil {
+		return nil, err
+	}
+	return scenarios.Parse(requestName, []byte(text), "")
+}
+
+func parseEquipment(text string, origin *study.Origin) (*study.Node, error) {
+	root, err := study.Parse(text, origin)
+	if err != nil {
+		return nil, err
+	}
+	if name := root.Get("kind"); name == nil || name.Text != planning.Kind.Name {
+		return nil, fault.Key("kind", "the designer edits only studies of kind equipment; `iptvsim show metro-network` prints one")
+	}
+	return root, nil
+}
+
+func solve(ctx context.Context, s *scenarios.Study) ([]byte, error) {
+	result, err := scenarios.Solve(ctx, s, scenarios.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return result.Summary.JSON(), nil
+}
+
+func bill(ctx context.Context, s *scenarios.Study) ([]byte, error) {
+	result, err := scenarios.Solve(ctx, s, scenarios.Options{})
+	if err != nil {
+		return nil, err
+	}
+	var design equipment.Design
+	if err := result.Summary.Decode(&design); err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	err = planning.WriteBill(&out, &design)
+	return out.Bytes(), err
+}
+
+func save(_ context.Context, s *scenarios.Study) ([]byte, error) { return s.YAML() }
+
+func open(ctx context.Context, s *scenarios.Study) ([]byte, error) { return editable(ctx, s, nil) }
+
+// document is a study as the page edits it.
+type document struct {
+	Kind string `json:"kind"`
+	Name string `json:"name,omitempty"`
+	Seed uint64 `json:"seed,omitempty"`
+	planning.Settings
+}
+
+// editable returns a study as JSON, with its files read and its network drawn.
+func editable(ctx context.Context, s *scenarios.Study, note func(string)) ([]byte, error) {
+	resolved, err := s.YAML()
+	if err != nil {
+		return nil, err
+	}
+	root, err := parseEquipment(string(resolved), &study.Origin{Name: s.Name()})
+	if err != nil {
+		return nil, err
+	}
+	doc := document{Settings: *planning.New()}
+	if err := root.Without("paper").Decode(&doc); err != nil {
+		return nil, err
+	}
+	if err := doc.Inline(ctx, &kind.Job{Seed: doc.Seed, OnNote: note}); err != nil {
+		return nil, err
+	}
+	doc.Seed, doc.Compare = 0, nil // the page has no use for either, and comparing would slow every keystroke
+	if doc.Name == requestName {
+		doc.Name = "" // the page knows the file's name
+	}
+	tree, _, err := study.Encode(&doc, nil)
+	if err != nil {
+		return nil, err
+	}
+	if sites := len(tree.Get("sites").Items); sites > maxSites {
+		return nil, fault.Key("sites", "%d are over the designer's limit of %d sites; use `iptvsim solve`", sites, maxSites)
+	}
+	return tree.JSON(), nil
+}
+
+// start is what the page needs to begin.
+type start struct {
+	Name     string             `json:"name"`
+	Study    json.RawMessage    `json:"study"`
+	Defaults equipment.Problem  `json:"defaults"`
+	Methods  []equipment.Method `json:"methods"`
+}
+
+func newStart(ctx context.Context, s *scenarios.Study, note func(string)) (start, error) {
+	text, err := editable(ctx, s, note)
+	return start{s.Name(), text, equipment.Defaults(), equipment.Methods()}, err
+}
