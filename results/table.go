@@ -33,7 +33,7 @@ type Table struct {
 	name    string
 	columns []column
 	file    *os.File
-	encoder *parquet.Writer
+	encoder *parquet.GenericWriter[any]
 	inGroup int // rows in the open row group
 	closed  bool
 	err     error
@@ -115,7 +115,7 @@ func (t *Table) open() (err error) {
 	if t.file, err = t.owner.stage.Create(t.name); err != nil {
 		return err
 	}
-	t.encoder = parquet.NewWriter(t.file, parquet.NewSchema("iptvsim", group),
+	t.encoder = parquet.NewGenericWriter[any](t.file, parquet.NewSchema("iptvsim", group),
 		parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1), parquet.PageBufferSize(64<<10))
 	return nil
 }

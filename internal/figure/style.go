@@ -77,6 +77,8 @@ func newPlot() *plot.Plot {
 		axis.LineStyle, axis.Tick.LineStyle = thinLine, thinLine
 		axis.Tick.Length, axis.Padding = 3.5, 0
 	}
+	p.X.Tick.Label.YAlign -= 0.2  // clear of the ticks
+	p.Y.Tick.Label.YAlign -= 0.08 // level with them
 	return p
 }
 

@@ -100,17 +100,18 @@ func Columns(rows [][]string, right []bool) string {
 }
 
 // quantity matches a cell that is a number, perhaps with a unit or an interval, or that stands for none.
-var quantity = regexp.MustCompile(`^(|-|–|n/a|none|[-+−±<>≤≥~$]? ?[\d∞].{0,30})$`)
+var quantity = regexp.MustCompile(`^(|-|–|n/a|none|[-+−±<>≤≥~$]? ?[\d∞].*)$`)
 
 // NumberColumns reports for each column whether it holds only numbers.
 func NumberColumns(rows [][]string) []bool {
+	const longest = 32 // more is a sentence that happens to start with a number
 	var numbers []bool
 	for _, row := range rows {
 		for i, cell := range row {
 			if i == len(numbers) {
 				numbers = append(numbers, true)
 			}
-			numbers[i] = numbers[i] && quantity.MatchString(cell)
+			numbers[i] = numbers[i] && len(cell) <= longest && quantity.MatchString(cell)
 		}
 	}
 	return numbers

@@ -56,7 +56,16 @@ func Write(w *results.Writer, stored *results.Result, page results.Page, formats
 	}
 	// A result without a study, such as one written by another program through the library, still gets its report.
 	study, _ := stored.Study()
-	return writeDocument(w, File, document{section: body, Origin: stored.Summary.Header(), Study: string(study)})
+	return writeDocument(w, File, document{section: body, Origin: stored.Summary.Header(), Study: excerpt(study)})
+}
+
+// excerpt keeps a study with a million arrivals from swamping its report.
+func excerpt(study []byte) string {
+	const longest = 100_000
+	if len(study) > longest {
+		return string(study[:longest]) + "\n# Cut short here; study.yaml has the rest.\n"
+	}
+	return string(study)
 }
 
 func writeFigure(w *results.Writer, path string, f drawnFigure, format string) (err error) {
