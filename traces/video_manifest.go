@@ -1,0 +1,155 @@
+package traces
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iptvsim/iptvsim/internal/table"
+	"github.com/iptvsim/iptvsim/internal/timetext"
+)
+
+// Keys of a manifest, reduced by table.Key. The group is the unit.
+var (
+	manifestSizes    = regexp.MustCompile(`^(?:segment|chunk|frame)?sizes?(?:in)?(.*)$`)
+	manifestDuration = regexp.MustCompile(`^(?:segment|chunk|frame)duration(?:in)?(.*)$`)
+	manifestRate     = regexp.MustCompile(`^(?:fps|framerate)()$`)
+)
+
+// manifest is a JSON list of sizes, bare or in an object as the Sabre simulator has it:
+//
+//	{"segment_duration_ms": 2000, "segment_sizes_bits": [[at each bit rate...], ...]}
+type manifest struct {
+	members map[string]json.RawMessage
+	sizes   []json.RawMessage
+	unit    string
+}
+
+// openManifest reports false for JSON of any other shape, which is then read, or refused, as a table.
+func (r videoReader) openManifest(ctx context.Context) (m manifest, ok bool) {
+	text, err := table.ReadText(ctx, r.Path, r.tableOptions(r.note))
+	if err != nil {
+		return m, false
+	}
+	list, bare := json.RawMessage(text), true
+	if json.Unmarshal(list, &m.members) == nil {
+		list, m.unit = m.member(manifestSizes)
+		bare = false
+	}
+	if json.Unmarshal(list, &m.sizes) != nil || len(m.sizes) == 0 {
+		return m, false
+	}
+	first := m.sizes[0][0]
+	return m, first != '{' && (first != '[' || !bare)
+}
+
+func (m manifest) member(key *regexp.Regexp) (value json.RawMessage, unit string) {
+	for _, name := range slices.Sorted(maps.Keys(m.members)) {
+		if match := key.FindStringSubmatch(table.Key(name)); match != nil {
+			return m.members[name], match[1]
+		}
+	}
+	return nil, ""
+}
+
+func (r videoReader) readManifest(m manifest) (Video, error) {
+	if r.SizeColumn+r.TimeColumn != "" {
+		return Video{}, r.errorf("a manifest has no columns; choose among its bit rates with rendition")
+	}
+	if len(m.sizes) > MaxVideoFrames {
+		return Video{}, r.errorf("is past the limit of %d frames; cut it", MaxVideoFrames)
+	}
+	bytes, err := r.bytesPerSize(m.unit)
+	if err != nil {
+		return Video{}, err
+	}
+	sizes, err := r.chooseRendition(m.sizes)
+	if err != nil {
+		return Video{}, err
+	}
+	v := Video{Frames: make([]Frame, len(sizes))}
+	for i, size := range sizes {
+		v.Frames[i].Bytes = size * bytes
+	}
+	v.spaceEvenly(r.statedSpacing(m))
+	if r.spacing() > 0 {
+		r.space(&v)
+	}
+	if !(v.Seconds > 0) {
+		return Video{}, r.untimed()
+	}
+	return v, nil
+}
+
+// statedSpacing is the seconds that the manifest gives each entry, or 0.
+func (r videoReader) statedSpacing(m manifest) float64 {
+	var number float64
+	if value, unit := m.member(manifestDuration); json.Unmarshal(value, &number) == nil {
+		millis, stated := timetext.Unit(unit)
+		if !stated {
+			millis, _ = timetext.Unit(r.TimeUnit)
+		}
+		return number * millis / timetext.Second
+	}
+	sizesAreFrames := slices.ContainsFunc(slices.Collect(maps.Keys(m.members)), func(name string) bool {
+		return strings.HasPrefix(table.Key(name), "framesize")
+	})
+	if value, _ := m.member(manifestRate); sizesAreFrames && json.Unmarshal(value, &number) == nil && number > 0 {
+		return 1 / number
+	}
+	return 0
+}
+
+func (r videoReader) chooseRendition(entries []json.RawMessage) ([]float64, error) {
+	var renditions [][]float64
+	for i, entry := range entries {
+		sizes, ok := manifestEntry(entry)
+		if i == 0 {
+			renditions = make([][]float64, len(sizes))
+		}
+		if !ok || len(sizes) != len(renditions) {
+			return nil, r.errorf("entry %d of the sizes is %s; each must be a size from 0 to %g, or a list of one for every bit rate",
+				i+1, table.Quote(string(entry)), maxFrameSize)
+		}
+		for j, size := range sizes {
+			renditions[j] = append(renditions[j], size)
+		}
+	}
+	if r.Rendition > len(renditions) {
+		return nil, r.errorf("there is no rendition %d; choose from 1 to %d", r.Rendition, len(renditions))
+	}
+	if r.Rendition > 0 {
+		return renditions[r.Rendition-1], nil
+	}
+	totals := make([]float64, len(renditions))
+	for j, sizes := range renditions {
+		totals[j] = floats.Sum(sizes)
+	}
+	largest := floats.MaxIdx(totals)
+	if len(renditions) > 1 {
+		r.notef("took rendition %d of %d, the largest; choose another with the trace's rendition", largest+1, len(renditions))
+	}
+	return renditions[largest], nil
+}
+
+func manifestEntry(entry json.RawMessage) (sizes []float64, ok bool) {
+	if entry[0] != '[' {
+		entry = slices.Concat([]byte("["), entry, []byte("]"))
+	}
+	var values []*float64 // so that null is not taken for 0
+	if json.Unmarshal(entry, &values) != nil {
+		return nil, false
+	}
+	for _, size := range values {
+		if size == nil || *size < 0 || *size > maxFrameSize {
+			return nil, false
+		}
+		sizes = append(sizes, *size)
+	}
+	return sizes, len(sizes) > 0
+}
