@@ -6,6 +6,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/kind/cache"
 	"github.com/iptvsim/iptvsim/internal/kind/capacity"
 	"github.com/iptvsim/iptvsim/internal/kind/equipment"
+	"github.com/iptvsim/iptvsim/internal/kind/smoothing"
 )
 
 // kinds lists every kind of study.
@@ -13,6 +14,7 @@ var kinds = []kind.Kind{
 	cache.Kind,
 	capacity.Kind,
 	equipment.Kind,
+	smoothing.Kind,
 }
 
 func kindNames() []string {

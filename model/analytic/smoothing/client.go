@@ -26,7 +26,7 @@ func newClient(index int, s Stream, steps int) client {
 		total:  floats.Sum(s.Demand),
 		buffer: orInfinite(s.Buffer),
 		rate:   orInfinite(s.LinkRate),
-		start:  min(s.Start, steps),
+		start:  s.Start,
 	}
 }
 

@@ -2,7 +2,6 @@ package smoothing
 
 import (
 	"context"
-	"runtime"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -36,10 +35,10 @@ type decomposition struct {
 	progress func(done float64)
 }
 
-func (n *network) decompose(ctx context.Context, g goal, progress func(float64)) error {
+func (n *network) decompose(ctx context.Context, g goal, cores int, progress func(float64)) error {
 	d := decomposition{network: n, goal: g, progress: progress}
 	d.workers, ctx = errgroup.WithContext(ctx)
-	d.workers.SetLimit(runtime.GOMAXPROCS(0))
+	d.workers.SetLimit(cores)
 	d.workers.Go(func() error { return d.solve(ctx, n.components(n.whole())) })
 	return d.workers.Wait()
 }

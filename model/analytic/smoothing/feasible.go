@@ -1,10 +1,8 @@
 package smoothing
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -56,8 +54,8 @@ func (l *link) clientInfeasibility(c client, held []float64) error {
 }
 
 func (c client) playsBeforeStart() error {
-	if t := slices.IndexFunc(c.demand[:c.start], func(d float64) bool { return d > 0 }); t >= 0 {
-		return fault.Infeasible("%s plays in step %d, before anything may be sent to it; start %d would do, or a later demand", c.label, t+1, t)
+	if t := slices.IndexFunc(c.demand[:min(c.start, len(c.demand))], func(d float64) bool { return d > 0 }); t >= 0 {
+		return fault.Infeasible("%s plays in step %d, before anything may be sent to it; start %d would do, or playing %d steps later", c.label, t+1, t, c.start-t)
 	}
 	return nil
 }
@@ -123,27 +121,4 @@ func (l *link) brokenUnsmoothed(c client) error {
 		limit = "buffer holds"
 	}
 	return fault.Infeasible("unsmoothed, %s takes %s in step %d, more than its %s; %s would do", c.label, l.Size(c.demand[t]), t+1, limit, remedy)
-}
-
-func (o Options) withDefaults() Options {
-	if o.Progress == nil {
-		o.Progress = func(float64) {}
-	}
-	if o.Size == nil {
-		o.Size = plainAmount
-	}
-	if o.Rate == nil {
-		o.Rate = plainAmount
-	}
-	return o
-}
-
-// plainAmount rounds up to six digits, so that a remedy works as it is printed.
-func plainAmount(atLeast float64) string {
-	text := fmt.Sprintf("%.6g", atLeast)
-	rounded, _ := strconv.ParseFloat(text, 64)
-	if rounded >= atLeast*(1-rounding/10) {
-		return text
-	}
-	return fmt.Sprintf("%.6g", rounded+math.Pow(10, math.Floor(math.Log10(rounded))-5))
 }

@@ -59,13 +59,6 @@ type Result struct {
 	Schedules [][]float64 `json:"schedules"`
 }
 
-// Options are optional; the zero value works.
-type Options struct {
-	Progress func(done float64)           // told the share of the work done, from one goroutine at a time
-	Size     func(atLeast float64) string // writes an amount in messages
-	Rate     func(atLeast float64) string // writes an amount a step in messages
-}
-
 // steps is T, the length of the longest demand.
 func (p Problem) steps() int {
 	steps := 0

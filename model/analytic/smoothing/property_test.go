@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"regexp"
-	"runtime"
 	"slices"
 	"strconv"
 	"testing"
@@ -275,13 +274,11 @@ func TestRemediesWork(t *testing.T) {
 
 func TestSameResultOnAnyNumberOfCores(t *testing.T) {
 	p := videoProblem(20, 1500, 10, true)
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	alone, err := Solve(t.Context(), p, Lexopt, Options{})
+	alone, err := Solve(t.Context(), p, Lexopt, Options{Cores: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	runtime.GOMAXPROCS(4)
-	if together, _ := Solve(t.Context(), p, Lexopt, Options{}); !reflect.DeepEqual(alone, together) {
+	if together, _ := Solve(t.Context(), p, Lexopt, Options{Cores: 4}); !reflect.DeepEqual(alone, together) {
 		t.Error("the result depends on the number of cores")
 	}
 }

@@ -18,7 +18,7 @@ import (
 // general linear program; the error then matches [errors.ErrUnsupported].
 //
 // Without buffers of the streams' own or unequal starts, every method takes O(KT) for K streams of T steps. With
-// them, Lexopt and Minmax take a series of maximum flows on KT nodes, on all cores.
+// them, Lexopt and Minmax take a series of maximum flows on KT nodes.
 func Solve(ctx context.Context, p Problem, method Method, opts Options) (Result, error) {
 	if err := method.Validate(); err != nil {
 		return Result{}, err
@@ -124,7 +124,7 @@ func (l *link) lexopt(ctx context.Context, progress func(float64)) (Result, erro
 	}
 	// Any valid schedules would do as a start; smooth ones leave less to move.
 	n := newNetwork(l, l.each(client.smoothed))
-	if err := n.decompose(ctx, flattest{n}, progress); err != nil {
+	if err := n.decompose(ctx, flattest{n}, l.Cores, progress); err != nil {
 		return Result{}, err
 	}
 	result := n.result(l)
@@ -171,7 +171,7 @@ func (l *link) minmax(ctx context.Context) (Result, error) {
 		return newResult(aggregate, schedules), nil
 	}
 	n := newNetwork(l, schedules)
-	if err := n.decompose(ctx, newLatestUnder(n, l.leastPeak), progress); err != nil {
+	if err := n.decompose(ctx, newLatestUnder(n, l.leastPeak), l.Cores, progress); err != nil {
 		return Result{}, err
 	}
 	result := n.result(l)
