@@ -1,0 +1,86 @@
+package multicast
+
+import (
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/fifo"
+	"github.com/iptvsim/iptvsim/scheduler"
+	"github.com/iptvsim/iptvsim/sim"
+)
+
+// UVoD, unified video on demand, multicasts titles at even offsets, since before time 0. A viewer either waits for the
+// next multicast, or caches the last one from arrival and queues for a unicast channel that sends the part missed.
+// Nobody leaves.
+type UVoD struct {
+	Unicast   int   // channels, shared by all titles
+	Multicast []int // channels by title; a title with none is sent whole by unicast
+	Latency   sim.Time
+	Policy    scheduler.AdmissionPolicy // a new one for each run
+}
+
+// patch is a viewer who waits for a unicast channel.
+type patch struct {
+	arrived, missed sim.Time
+	title           int32
+}
+
+type uvodServer struct {
+	*engine
+	UVoD
+	slots   timetable
+	patches fifo.Queue[patch]
+}
+
+func (u UVoD) open(e *engine) (server, error) {
+	if u.Unicast < 1 || u.Policy == nil || e.Patience != 0 {
+		return nil, fault.Input("UVoD needs a policy, at least one unicast channel, and viewers who never leave")
+	}
+	s := &uvodServer{engine: e, UVoD: u, slots: timetable{e.Length, u.Multicast}}
+	e.meter.carousel = s.slots.total()
+	return s, checkByTitle("multicast channels", u.Multicast, len(e.queues), 0)
+}
+
+func (s *uvodServer) handle(kind eventKind, title int32) {
+	switch kind {
+	case arrive:
+		s.admit(title)
+	case start:
+		s.serveSlot(title)
+	case endUnicast:
+		if s.patches.Len() > 0 {
+			s.meter.waiting--
+			s.grant(s.patches.Pop())
+		}
+	}
+}
+
+func (s *uvodServer) admit(title int32) {
+	now, free := s.events.Now(), s.Unicast-s.meter.unicast
+	p := patch{arrived: now, missed: s.Length, title: title}
+	if s.Multicast[title] > 0 {
+		previous, next := s.slots.around(title, now)
+		p.missed = now - previous
+		route := s.Policy.Admit(scheduler.Arrival{
+			Now: now, Title: int(title), Missed: p.missed, UntilNext: next - now, Latency: s.Latency, Free: free, Queued: s.patches.Len(),
+		})
+		if route == scheduler.ByMulticast {
+			s.awaitSlot(s.slots, title)
+			return
+		}
+	}
+	if free > 0 {
+		s.grant(p)
+		return
+	}
+	s.patches.Push(p)
+	s.countWaiting()
+}
+
+// grant gives a viewer a unicast channel. The cache has been filling since the arrival, so the wait makes the patch no
+// longer. The cache grows until the patch ends, or the multicast does.
+func (s *uvodServer) grant(p patch) {
+	wait := s.countServed(p.title, p.arrived)
+	s.queues[p.title].Streams++
+	s.result.UnicastWait.add(wait)
+	s.result.MaxCache = max(s.result.MaxCache, min(p.missed+wait, s.Length-p.missed))
+	s.holdUnicast(p.title, p.missed)
+}
