@@ -1,0 +1,356 @@
+package table
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
+)
+
+// ZoneKey is the key in a Parquet file's metadata whose value names the zone of its local clock.
+const ZoneKey = "iptvsim.timezone"
+
+// parquetTable reads pages straight into vectors, which is many times faster than assembling rows.
+type parquetTable struct {
+	table  *Table
+	leaves []leaf
+}
+
+// guard turns the panics of parquet-go on damaged files into errors.
+func guard(work func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if recover() != nil {
+			err = errors.New("its Parquet structure is inconsistent")
+		}
+	}()
+	return work()
+}
+
+func (p *parquetTable) open() (file *parquet.File, disk handle, err error) {
+	if disk, err = p.table.input.open(); err != nil {
+		return nil, disk, err
+	}
+	err = guard(func() error {
+		var magic [4]byte
+		if _, err := disk.ReadAt(magic[:], disk.Size()-4); err != nil || string(magic[:]) != "PAR1" {
+			return io.ErrUnexpectedEOF
+		}
+		if file, err = parquet.OpenFile(disk, disk.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err != nil {
+			return err
+		}
+		rows := file.NumRows()
+		for _, group := range file.RowGroups() {
+			rows -= max(0, group.NumRows())
+		}
+		if rows != 0 {
+			return errors.New("its row groups do not add up")
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, disk, errors.Join(err, disk.Close())
+	}
+	return file, disk, nil
+}
+
+func (t *Table) openParquet() error {
+	p := &parquetTable{table: t}
+	file, disk, err := p.open()
+	if err != nil {
+		return err
+	}
+	t.Format, t.unit, t.HasHeader, t.container = "Parquet", "row", true, p
+	t.Zone = parquetZone(file)
+	return errors.Join(guard(func() error {
+		p.addLeaves(file.Root())
+		t.markTimedeltas(file)
+		return nil
+	}), disk.Close())
+}
+
+// addLeaves leaves out lists and maps, which have no one value for a row.
+func (p *parquetTable) addLeaves(group *parquet.Column) {
+	for _, column := range group.Columns() {
+		switch {
+		case column.MaxRepetitionLevel() > 0:
+		case !column.Leaf():
+			p.addLeaves(column)
+		default:
+			l := newLeaf(column)
+			c := nestedColumn(strings.Join(column.Path(), "."))
+			c.Type = l.stored
+			p.leaves, p.table.Columns = append(p.leaves, l), append(p.table.Columns, c)
+		}
+	}
+}
+
+// parquetZone finds the zone that we or pandas wrote, since Parquet's own timestamps have none.
+func parquetZone(file *parquet.File) string {
+	if zone, ok := file.Lookup(ZoneKey); ok {
+		return zone
+	}
+	for _, column := range pandasColumns(file) {
+		if column.Metadata.Timezone != "" {
+			return column.Metadata.Timezone
+		}
+	}
+	return ""
+}
+
+type pandasColumn struct {
+	Name      string `json:"field_name"`
+	NumpyType string `json:"numpy_type"`
+	Metadata  struct{ Timezone string }
+}
+
+func pandasColumns(file *parquet.File) []pandasColumn {
+	var pandas struct{ Columns []pandasColumn }
+	text, _ := file.Lookup("pandas")
+	_ = json.Unmarshal([]byte(text), &pandas) // without it there is just less to know
+	return pandas.Columns
+}
+
+// markTimedeltas gives their unit to the columns that pandas stores as bare integers.
+func (t *Table) markTimedeltas(file *parquet.File) {
+	for _, column := range pandasColumns(file) {
+		unit, ok := strings.CutPrefix(column.NumpyType, "timedelta64[")
+		for i, c := range t.Columns {
+			if ok && c.Name == column.Name && c.Type == Integer {
+				t.Columns[i].Unit = strings.TrimSuffix(unit, "]")
+			}
+		}
+	}
+}
+
+func (p *parquetTable) scan(columns []int) (batchReader, error) {
+	file, disk, err := p.open()
+	if err != nil {
+		return nil, err
+	}
+	r := &parquetReader{file: file, disk: disk}
+	for _, column := range columns {
+		r.cursors = append(r.cursors, &cursor{leaf: p.leaves[column]})
+	}
+	return r, nil
+}
+
+type parquetReader struct {
+	file    *parquet.File
+	disk    handle
+	cursors []*cursor
+	group   int   // the next row group
+	left    int64 // rows of the current one
+	row     int64 // rows read
+}
+
+func (r *parquetReader) read(batch *Batch) error {
+	return guard(func() error {
+		for r.left <= 0 {
+			if r.group == len(r.file.RowGroups()) {
+				return nil
+			}
+			if err := r.nextGroup(); err != nil {
+				return err
+			}
+		}
+		n := int(min(r.left, BatchRows))
+		for i, c := range r.cursors {
+			if err := c.read(&batch.Vectors[i], n); err != nil {
+				return err
+			}
+		}
+		batch.Lines = grow(batch.Lines, n)
+		for i := range batch.Lines {
+			batch.Lines[i] = r.row + int64(i) + 1
+		}
+		r.row, r.left = r.row+int64(n), r.left-int64(n)
+		return nil
+	})
+}
+
+func (r *parquetReader) nextGroup() error {
+	group, stored := r.file.RowGroups()[r.group], r.file.Metadata().RowGroups[r.group]
+	r.group, r.left = r.group+1, group.NumRows()
+	for _, c := range r.cursors {
+		if c.close(); r.left <= 0 {
+			continue
+		}
+		if err := checkPages(r.disk, &stored.Columns[c.index].MetaData, r.left); err != nil {
+			return err
+		}
+		c.pages = group.ColumnChunks()[c.index].Pages()
+	}
+	return nil
+}
+
+// checkPages holds the sizes in a chunk's page headers against those in the footer, before memory is spent on them.
+func checkPages(disk handle, chunk *format.ColumnMetaData, rows int64) error {
+	at := chunk.DataPageOffset
+	if chunk.DictionaryPageOffset != 0 {
+		at = chunk.DictionaryPageOffset
+	}
+	end := at + chunk.TotalCompressedSize
+	if at < 0 || end < at || end > disk.Size() {
+		return errors.New("a column lies outside the file")
+	}
+	buffered := bufio.NewReaderSize(nil, 512)
+	for at < end {
+		section := io.NewSectionReader(disk, at, end-at)
+		buffered.Reset(section)
+		var header format.PageHeader
+		if err := thrift.NewDecoder(new(thrift.CompactProtocol).NewReader(buffered)).Decode(&header); err != nil {
+			return fmt.Errorf("a page header is unreadable: %s", err.Error())
+		}
+		consumed, _ := section.Seek(0, io.SeekCurrent) // cannot fail
+		at += consumed - int64(buffered.Buffered()) + int64(header.CompressedPageSize)
+		rows -= int64(max(0, header.DataPageHeader.V.NumValues)) + int64(max(0, header.DataPageHeaderV2.V.NumValues))
+		if header.CompressedPageSize < 0 || at > end || rows < 0 || int64(header.UncompressedPageSize) > chunk.TotalUncompressedSize ||
+			header.DictionaryPageHeader.V.NumValues > header.UncompressedPageSize {
+			return errors.New("a page does not fit its column")
+		}
+	}
+	if rows != 0 {
+		return errors.New("a column has fewer values than there are rows")
+	}
+	return nil
+}
+
+func (r *parquetReader) progress() float64 { return float64(r.row) / float64(max(1, r.file.NumRows())) }
+
+func (r *parquetReader) Close() error {
+	for _, c := range r.cursors {
+		c.close()
+	}
+	return r.disk.Close()
+}
+
+// cursor is a place in the pages of one column.
+type cursor struct {
+	leaf
+	pages      parquet.Pages
+	page       parquet.Page
+	dictionary *Vector // of this chunk, once a page needs it
+	plain      Vector
+	values     *Vector // one of those two
+	indexes    []int32 // into values, for the rest of the page; nil if the page holds its values in order
+	levels     []byte  // tell the nulls in the rest of the page; nil if there are none
+	next, left int     // the next value if indexes is nil, and the rows left in the page
+	picks      []int32
+}
+
+func (c *cursor) close() {
+	parquet.Release(c.page)
+	if c.pages != nil {
+		_ = c.pages.Close() // frees buffers
+	}
+	c.pages, c.page, c.dictionary, c.left = nil, nil, nil, 0
+}
+
+func (c *cursor) nextPage() (err error) {
+	parquet.Release(c.page)
+	if c.page, err = c.pages.ReadPage(); err != nil {
+		c.page = nil
+		return err
+	}
+	c.next, c.left, c.indexes, c.levels = 0, int(c.page.NumValues()), nil, nil
+	if c.page.NumNulls() > 0 {
+		c.levels = c.page.DefinitionLevels()
+	}
+	dictionary := c.page.Dictionary()
+	if dictionary == nil {
+		c.values = &c.plain
+		c.decode(c.values, c.page.Data())
+		return nil
+	}
+	if c.dictionary == nil {
+		c.dictionary = new(Vector)
+		c.decode(c.dictionary, dictionary.Page().Data())
+	}
+	data := c.page.Data()
+	c.values, c.indexes = c.dictionary, data.Int32()
+	return nil
+}
+
+// read appends n rows to v.
+func (c *cursor) read(v *Vector, n int) error {
+	for v.Type = c.stored; n > 0; {
+		if c.left == 0 {
+			if err := c.nextPage(); err != nil {
+				return err
+			}
+			continue
+		}
+		picks := c.pick(min(n, c.left))
+		n -= len(picks)
+		switch v.Type {
+		case Text:
+			v.Texts = gather(v.Texts, c.values.Texts, picks)
+			continue
+		case Float:
+			v.Floats = gather(v.Floats, c.values.Floats, picks)
+		default:
+			v.Ints = gather(v.Ints, c.values.Ints, picks)
+		}
+		v.Null = grow(v.Null, len(picks))
+		nulls := v.Null[len(v.Null)-len(picks):]
+		for i, pick := range picks {
+			nulls[i] = pick == null
+		}
+	}
+	return nil
+}
+
+// null stands where a row has no value. Other negative indexes come from damage, and must not pass for it.
+const null = -1 << 31
+
+// pick returns for each of the page's next n rows the index of its value.
+func (c *cursor) pick(n int) []int32 {
+	c.left -= n
+	if c.levels == nil && c.indexes != nil {
+		c.next += n
+		return c.indexes[c.next-n : c.next : len(c.indexes)]
+	}
+	c.picks = grow(c.picks[:0], n)
+	picks, next, levels, indexes := c.picks, c.next, c.levels, c.indexes
+	for i := range picks {
+		switch {
+		case levels != nil && levels[i] != c.present:
+			picks[i] = null
+			continue
+		case indexes != nil:
+			picks[i] = indexes[next]
+		default:
+			picks[i] = int32(next)
+		}
+		next++
+	}
+	if c.next = next; levels != nil {
+		c.levels = levels[n:]
+	}
+	return picks
+}
+
+func gather[T any](to, from []T, picks []int32) []T {
+	to = grow(to, len(picks))
+	added := to[len(to)-len(picks):]
+	for i, pick := range picks {
+		var value T
+		if pick != null {
+			value = from[pick]
+		}
+		added[i] = value
+	}
+	return to
+}
+
+// grow lengthens a slice by n elements, whose values are left over.
+func grow[T any](s []T, n int) []T { return slices.Grow(s, n)[:len(s)+n] }
