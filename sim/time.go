@@ -2,6 +2,7 @@
 package sim
 
 import (
+	"fmt"
 	"math"
 	"time"
 )
@@ -25,6 +26,27 @@ const Never Time = math.MaxInt64 / 4
 func FromSeconds(s float64) Time {
 	const limit = float64(Never)
 	return max(-Never, min(Never, Time(math.Round(max(-limit, min(limit, s*1000))))))
+}
+
+// FromDuration rounds to the nearest millisecond.
+func FromDuration(d time.Duration) Time { return Time(d.Round(time.Millisecond) / time.Millisecond) }
+
+// String writes t in hours, minutes and seconds, and leaves out those that are zero: 1h30m, 15.25s.
+func (t Time) String() string {
+	if t < 0 {
+		return "-" + (-max(t, -Never)).String()
+	}
+	text := ""
+	if t >= Hour {
+		text = fmt.Sprintf("%dh", t/Hour)
+	}
+	if t%Hour >= Minute {
+		text += fmt.Sprintf("%dm", t%Hour/Minute)
+	}
+	if t%Minute > 0 || t == 0 {
+		text += fmt.Sprintf("%gs", (t % Minute).Seconds())
+	}
+	return text
 }
 
 // Seconds returns t in seconds.

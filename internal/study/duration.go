@@ -51,6 +51,9 @@ func scale(count float64, unit time.Duration) (time.Duration, error) {
 
 // FormatDuration writes a duration as a person would: 1h30m, not 1h30m0s.
 func FormatDuration(d time.Duration) string {
+	if d.Abs() > day && d%day == 0 {
+		return strconv.Itoa(int(d/day)) + "d"
+	}
 	text := d.String()
 	if strings.HasSuffix(text, "m0s") {
 		text = strings.TrimSuffix(text, "0s")

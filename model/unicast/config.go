@@ -1,0 +1,86 @@
+// Package unicast simulates the servers of an IPTV service: channel changes that cannot wait, and VoD clients
+// whose chunks a policy may send early. It follows section VI of Aggarwal et al., "Optimizing Cloud Resources for
+// Delivering IPTV Services Through Virtualization", and adds finite servers and a lower bound.
+//
+// A stream holds [start, end). Each instant goes in this order:
+//  1. streams end, viewers stop, and clients request further chunks;
+//  2. the trace's requests arrive, in its order;
+//  3. channel changes get streams, oldest first, and then due chunks, oldest first;
+//  4. transfers that yield are paused, latest chunk first, until the load is within its limits;
+//  5. free streams fetch ahead, earliest deadline first.
+//
+// Among viewers that tie, the one that started first is served first and paused last.
+package unicast
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/iptvsim/iptvsim/internal/setting"
+)
+
+// Config holds the settings of a replay, under their keys in a study.
+type Config struct {
+	ICC         ICC     `json:"icc"`
+	VoD         VoD     `json:"vod"`
+	BitrateMbps float64 `json:"bitrate_mbps"` // of requests that state none
+	Pool        Pool    `json:"pool"`
+	Output      Output  `json:"output"`
+}
+
+// ICC describes instant channel change.
+type ICC struct {
+	Duration    time.Duration `json:"duration"`      // of a request that states none
+	Speedup     float64       `json:"speedup"`       // of its bit rate
+	CancelOnZap bool          `json:"cancel_on_zap"` // the client's next change ends it
+}
+
+// VoD describes the clients of video on demand.
+type VoD struct {
+	Chunk  time.Duration `json:"chunk"`
+	Window int           `json:"window"` // open requests
+	Buffer time.Duration `json:"buffer"`
+	Link   int           `json:"link,omitempty"` // parallel transfers; 0 is no limit
+}
+
+// Output describes the load series.
+type Output struct {
+	Step time.Duration `json:"step"`
+}
+
+// Limits of a replay.
+const (
+	maxRows        = 100_000_000
+	maxViewers     = 5_000_000  // at once
+	maxChanges     = 20_000_000 // in progress or waiting at once
+	maxWindow      = 10_000
+	maxBitrateMbps = 100_000
+	maxStreams     = 1_000_000_000
+	maxDuration    = setting.Year // of a request or title
+	maxSpan        = 200 * setting.Year
+)
+
+// DefaultConfig returns the settings of the paper, with unlimited servers.
+func DefaultConfig() Config {
+	return Config{
+		ICC:         ICC{Duration: 15 * time.Second, Speedup: 1.3},
+		VoD:         VoD{Chunk: 30 * time.Second, Window: 25, Buffer: 15 * time.Minute},
+		BitrateMbps: 4,
+		Output:      Output{Step: time.Second},
+	}
+}
+
+// Check refuses settings that are out of range or contradict each other.
+func (c Config) Check() error {
+	return cmp.Or(
+		setting.Span("icc.duration", c.ICC.Duration, 0, setting.Day),
+		setting.Range("icc.speedup", c.ICC.Speedup, 0.01, 100),
+		setting.Span("vod.chunk", c.VoD.Chunk, 100*time.Millisecond, setting.Day),
+		setting.Range("vod.window", c.VoD.Window, 1, maxWindow),
+		setting.Span("vod.buffer", c.VoD.Buffer, 0, 7*setting.Day),
+		setting.Range("vod.link", c.VoD.Link, 0, maxWindow),
+		setting.Range("bitrate_mbps", c.BitrateMbps, 0.001, maxBitrateMbps),
+		setting.WholeSeconds("output.step", c.Output.Step, time.Second, setting.Year),
+		c.Pool.check(),
+	)
+}

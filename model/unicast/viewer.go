@@ -1,0 +1,207 @@
+package unicast
+
+import (
+	"slices"
+
+	"github.com/iptvsim/iptvsim/scheduler"
+	"github.com/iptvsim/iptvsim/sim"
+)
+
+// client holds the settings that all set-top boxes share.
+type client struct {
+	chunk, buffer sim.Time
+	window, link  int
+}
+
+// viewer is one VoD viewing: its playback, its requests and its buffer. It knows nothing of the servers.
+// A chunk that is to be sent on time needs no record, which is what keeps a viewer small and quick.
+type viewer struct {
+	*client
+	origin          sim.Time // chunk k is due at origin + k*chunk; a stall moves it
+	updated         sim.Time
+	buffered        sim.Time // delivered and not yet played, as of updated
+	committed       sim.Time // the whole length of every chunk begun
+	watches, length sim.Time
+	chunks          int32
+	requested       int32
+	open            int32 // requested and not yet arrived
+	fresh           int32 // the first chunk that has not begun
+
+	running []transfer
+	planned []request // to be sent early from a later time, in order of that time
+	ready   []request // to be sent early as soon as there is room, in order of index
+	skipped []int32   // chunks after fresh that have begun, in order
+
+	stalled      bool // also for the instant in which a due chunk gets its stream
+	touched      bool
+	offerYields  bool
+	offerIndex   int32 // in the servers' heap of offers, or -1
+	offerKey     sim.Time
+	stalledSince sim.Time
+	timer        sim.Timer
+	start        sim.Time
+	number       int64
+	bitrate      int64
+}
+
+// request is a chunk that waits to be sent early, or to be resumed.
+type request struct {
+	from  sim.Time
+	index int32
+	sent  int32 // milliseconds, before it was paused
+	yield bool
+}
+
+type transfer struct {
+	end   sim.Time
+	index int32
+	yield bool
+}
+
+func (v *viewer) due(index int32) sim.Time { return v.origin + sim.Time(index)*v.chunk }
+
+func (v *viewer) duration(index int32) sim.Time {
+	return min(v.chunk, v.length-sim.Time(index)*v.chunk)
+}
+
+// deadline is when playback reaches the part of a chunk that is still missing.
+func (v *viewer) deadline(r request) sim.Time {
+	if r.index == v.chunks {
+		return sim.Never
+	}
+	return v.due(r.index) + sim.Time(r.sent)
+}
+
+// mostUrgent returns the first chunk that is neither in transfer nor delivered, given the first that has not begun.
+func mostUrgent(ready []request, fresh int32) request {
+	if len(ready) > 0 && ready[0].index <= fresh {
+		return ready[0]
+	}
+	return request{index: fresh}
+}
+
+func (v *viewer) nextDeadline() sim.Time { return v.deadline(mostUrgent(v.ready, v.fresh)) }
+
+// update brings playback and the buffer up to now.
+func (v *viewer) update(now sim.Time) {
+	elapsed := now - v.updated
+	v.updated = now
+	if v.buffered += elapsed * sim.Time(len(v.running)); v.stalled {
+		v.origin += elapsed
+	} else {
+		v.buffered -= elapsed
+	}
+}
+
+// fillWindow requests chunks until the window is full, and files them as the policy plans.
+func (v *viewer) fillWindow(now sim.Time, policy scheduler.Policy) {
+	for ; int(v.open) < v.window && v.requested < v.chunks; v.requested, v.open = v.requested+1, v.open+1 {
+		index, due := v.requested, v.due(v.requested)
+		plan := policy.Place(now, scheduler.Chunk{
+			Viewer: v.number, Index: int(index), Due: due, Duration: v.duration(index), TitleLength: v.length,
+		})
+		switch r := (request{from: plan.Start, index: index, yield: plan.Yield}); {
+		case max(plan.Start, now) >= due:
+		case plan.Start <= now:
+			v.makeReady(r)
+		default:
+			i := len(v.planned)
+			for i > 0 && v.planned[i-1].from > r.from {
+				i--
+			}
+			v.planned = slices.Insert(v.planned, i, r)
+		}
+	}
+	for len(v.planned) > 0 && v.planned[0].from <= now {
+		v.makeReady(v.planned[0])
+		v.planned = dropFirst(v.planned)
+	}
+}
+
+func dropFirst[T request | int32](list []T) []T { return list[:copy(list, list[1:])] }
+
+func (v *viewer) makeReady(r request) {
+	v.ready = append(v.ready, r)
+	for i := len(v.ready) - 1; i > 0 && v.ready[i-1].index > r.index; i-- {
+		v.ready[i], v.ready[i-1] = v.ready[i-1], r
+	}
+}
+
+// begin starts or resumes the transfer of the first ready chunk, or of the fresh one.
+func (v *viewer) begin(now sim.Time, r request) {
+	if len(v.ready) > 0 && v.ready[0].index == r.index {
+		v.ready = dropFirst(v.ready)
+	}
+	duration := v.duration(r.index)
+	v.running = append(v.running, transfer{end: now + duration - sim.Time(r.sent), index: r.index, yield: r.yield})
+	if r.sent > 0 {
+		return
+	}
+	v.committed += duration
+	if r.index != v.fresh {
+		i, _ := slices.BinarySearch(v.skipped, r.index)
+		v.skipped = slices.Insert(v.skipped, i, r.index)
+		return
+	}
+	for v.fresh++; len(v.skipped) > 0 && v.skipped[0] == v.fresh; v.fresh++ {
+		v.skipped = dropFirst(v.skipped)
+	}
+}
+
+// takeTransfer removes one of the running transfers, whose order means nothing.
+func (v *viewer) takeTransfer(i int) transfer {
+	t, last := v.running[i], len(v.running)-1
+	v.running[i], v.running = v.running[last], v.running[:last]
+	return t
+}
+
+// fitsFrom returns when the first ready chunk fits in the buffer, with all that is unplayed or in flight.
+func (v *viewer) fitsFrom() sim.Time {
+	if r := v.ready[0]; r.sent == 0 {
+		return v.origin + v.committed + v.duration(r.index) - v.buffer
+	}
+	return 0
+}
+
+// canFetchAhead reports whether the buffer and the link have room for the first ready chunk.
+func (v *viewer) canFetchAhead(now sim.Time) bool {
+	return len(v.ready) > 0 && !v.stalled && v.fitsFrom() <= now && (v.link == 0 || v.linkHasRoom(now))
+}
+
+// linkHasRoom gives away the link's last slot only if one comes free again before another chunk is due,
+// so that fetching ahead never causes a stall.
+func (v *viewer) linkHasRoom(now sim.Time) bool {
+	if len(v.running) != v.link-1 {
+		return len(v.running) < v.link
+	}
+	r, fresh := v.ready[0], v.fresh
+	if r.index == fresh {
+		for fresh++; slices.Contains(v.skipped, fresh); {
+			fresh++
+		}
+	}
+	return min(v.firstEnd(), now+v.duration(r.index)-sim.Time(r.sent)) <= v.deadline(mostUrgent(v.ready[1:], fresh))
+}
+
+func (v *viewer) firstEnd() sim.Time {
+	first := sim.Never
+	for _, t := range v.running {
+		first = min(first, t.end)
+	}
+	return first
+}
+
+// nextChange returns when the viewer next needs attention, if the servers do nothing meanwhile.
+func (v *viewer) nextChange(now sim.Time) sim.Time {
+	next := v.firstEnd()
+	if len(v.planned) > 0 {
+		next = min(next, v.planned[0].from)
+	}
+	if v.stalled {
+		return next
+	}
+	if len(v.ready) > 0 && v.fitsFrom() > now {
+		next = min(next, v.fitsFrom())
+	}
+	return min(next, v.nextDeadline(), v.origin+v.watches)
+}

@@ -1,0 +1,196 @@
+package traces
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/setting"
+)
+
+// Generator describes a synthetic workload: channel changes and VoD starts, as Poisson processes whose rates
+// follow a daily curve. Rates are per second, where the curve and the scale are 1.
+type Generator struct {
+	Scale   float64    `json:"scale"` // multiplies the rates and the clients
+	Days    float64    `json:"days"`
+	Clients int        `json:"clients"`
+	Curve   DailyCurve `json:"curve"`
+	ICC     Zapping    `json:"icc"`
+	Bursts  Bursts     `json:"bursts"`
+	VoD     Viewing    `json:"vod"`
+}
+
+// DailyCurve is a floor plus bell-shaped peaks, repeated every day.
+type DailyCurve struct {
+	Floor float64     `json:"floor"`
+	Peaks []DailyPeak `json:"peaks"`
+}
+
+// DailyPeak is a Gaussian bell.
+type DailyPeak struct {
+	At     time.Duration `json:"at" study:"required"`    // since midnight
+	Width  time.Duration `json:"width" study:"required"` // the standard deviation
+	Height float64       `json:"height" study:"required"`
+}
+
+// Zapping describes channel changes.
+type Zapping struct {
+	Rate     float64 `json:"rate"` // between bursts
+	Channels int     `json:"channels"`
+	Zipf     float64 `json:"zipf"` // the channel of rank r has weight r^-Zipf
+
+	// A client makes Run changes in a row on average (geometric), a log-normal time apart.
+	Run       float64       `json:"run"`
+	Hold      time.Duration `json:"hold"`       // the median of that time
+	HoldSigma float64       `json:"hold_sigma"` // the standard deviation of its logarithm
+}
+
+// BurstShape is how the rate rises and falls in a burst.
+type BurstShape string
+
+// The shapes of a burst.
+const (
+	Bell  BurstShape = "bell"  // Gaussian: Offset is its centre and Width its standard deviation
+	Pulse BurstShape = "pulse" // rectangular: it starts at Offset and lasts Width
+)
+
+// Bursts describes the channel changes that come on top, once in each period.
+type Bursts struct {
+	Shape   BurstShape    `json:"shape"`
+	Period  time.Duration `json:"period"`
+	Offset  time.Duration `json:"offset"`
+	Width   time.Duration `json:"width"`
+	Rate    float64       `json:"rate"`    // at the top of a burst of height 1
+	Heights []float64     `json:"heights"` // of successive bursts, in a cycle
+	Jitter  float64       `json:"jitter"`  // each height varies evenly by up to this share
+	// The burst of the period that holds TopAt, each day, has the height TopHeight exactly, unless that is 0.
+	TopAt     time.Duration `json:"top_at"`
+	TopHeight float64       `json:"top_height"`
+}
+
+// Viewing describes VoD.
+type Viewing struct {
+	Rate      float64       `json:"rate"`
+	Watch     time.Duration `json:"watch"`     // the mean time watched (exponential)
+	Abandoned float64       `json:"abandoned"` // the share of viewers who stop before the title ends
+	Titles    int           `json:"titles"`
+	Zipf      float64       `json:"zipf"` // the title of rank r has weight r^-Zipf
+}
+
+// PrimeTime returns a synthetic day, fitted to the request count and the peaks that Aggarwal et al. report in
+// "Optimizing Cloud Resources for Delivering IPTV Services Through Virtualization".
+func PrimeTime() Generator {
+	return Generator{
+		Scale: 1, Days: 1, Clients: 1_000_000,
+		Curve: DailyCurve{Floor: 0.12, Peaks: []DailyPeak{
+			{At: 21 * time.Hour, Width: 3 * time.Hour, Height: 0.88},
+			{At: 13 * time.Hour, Width: 3 * time.Hour, Height: 0.2},
+		}},
+		ICC: Zapping{Rate: 440, Channels: 200, Zipf: 1.3, Run: 1, Hold: 8 * time.Second, HoldSigma: 0.88},
+		Bursts: Bursts{
+			Shape: Bell, Period: 30 * time.Minute, Offset: 25 * time.Second, Width: 14 * time.Second,
+			Rate: 1270, Heights: []float64{0.9, 0.6}, Jitter: 0.08, TopAt: 21 * time.Hour, TopHeight: 1,
+		},
+		VoD: Viewing{Rate: 5.6, Watch: 2150 * time.Second, Abandoned: 0.4, Titles: 5000, Zipf: 0.8},
+	}
+}
+
+// Limits of the generator.
+const (
+	maxGeneratedDays     = 3660
+	maxGeneratedRate     = 1e6 // requests a second
+	maxGeneratedRequests = 1e11
+	maxGeneratedNames    = 10_000_000
+	maxGeneratedList     = 1000
+)
+
+// Check refuses settings that are out of range.
+func (g Generator) Check() error {
+	if err := cmp.Or(
+		setting.Range("scale", g.Scale, 1e-9, 1e4),
+		setting.Range("days", g.Days, 1e-4, maxGeneratedDays),
+		setting.Range("clients", g.Clients, 1, 1e9),
+		fault.Under("curve", g.Curve.check()),
+		fault.Under("icc", g.ICC.check()),
+		fault.Under("bursts", g.Bursts.check()),
+		fault.Under("vod", g.VoD.check()),
+	); err != nil {
+		return err
+	}
+	level, height := g.Curve.Floor, g.Bursts.TopHeight
+	for _, peak := range g.Curve.Peaks {
+		level += peak.Height
+	}
+	for _, h := range g.Bursts.Heights {
+		height = max(height, h*(1+g.Bursts.Jitter))
+	}
+	switch rate := g.Scale * level * (g.ICC.Rate + g.Bursts.Rate*height + g.VoD.Rate); {
+	case rate == 0:
+		return fault.Input("every rate is 0, so there are no requests; raise icc.rate, bursts.rate or vod.rate")
+	case rate > maxGeneratedRate:
+		return fault.Key("scale", "%v gives up to %.3g requests a second, past the limit of %g; lower it or the rates", g.Scale, rate, maxGeneratedRate)
+	case rate*float64(g.seconds()) > maxGeneratedRequests:
+		return fault.Key("days", "%v days at up to %.3g requests a second may pass the limit of %g requests; lower it or the scale",
+			g.Days, rate, maxGeneratedRequests)
+	}
+	return nil
+}
+
+func (g Generator) seconds() int64 { return int64(math.Round(g.Days * secondsADay)) }
+
+func (c DailyCurve) check() error {
+	err := cmp.Or(setting.Range("floor", c.Floor, 0, 1e6), setting.Range("peaks", len(c.Peaks), 0, maxGeneratedList))
+	for i, peak := range c.Peaks {
+		err = cmp.Or(err, fault.Under(fmt.Sprintf("peaks[%d]", i), cmp.Or(
+			setting.Span("at", peak.At, 0, setting.Day),
+			setting.Span("width", peak.Width, time.Second, setting.Day),
+			setting.Range("height", peak.Height, 0, 1e6),
+		)))
+	}
+	return err
+}
+
+func (z Zapping) check() error {
+	return cmp.Or(
+		setting.Range("rate", z.Rate, 0, maxGeneratedRate),
+		setting.Range("channels", z.Channels, 1, maxGeneratedNames),
+		setting.Range("zipf", z.Zipf, 0, 10),
+		setting.Range("run", z.Run, 1, 1000),
+		setting.Span("hold", z.Hold, time.Millisecond, time.Hour),
+		setting.Range("hold_sigma", z.HoldSigma, 0, 3),
+	)
+}
+
+func (b Bursts) check() error {
+	if b.Shape != Bell && b.Shape != Pulse {
+		return fault.Key("shape", "%s", fault.Unknown("shape", string(b.Shape), []string{string(Bell), string(Pulse)}))
+	}
+	if len(b.Heights) == 0 {
+		return fault.Key("heights", "is empty; write [1] for bursts of one height, or set rate to 0 for none")
+	}
+	err := cmp.Or(
+		setting.WholeSeconds("period", b.Period, time.Second, setting.Year),
+		setting.WholeSeconds("offset", b.Offset, -setting.Year, setting.Year),
+		setting.WholeSeconds("width", b.Width, time.Second, b.Period),
+		setting.Range("rate", b.Rate, 0, maxGeneratedRate),
+		setting.Range("jitter", b.Jitter, 0, 1),
+		setting.Span("top_at", b.TopAt, 0, setting.Day),
+		setting.Range("top_height", b.TopHeight, 0, 1e6),
+	)
+	for i, height := range b.Heights {
+		err = cmp.Or(err, setting.Range(fmt.Sprintf("heights[%d]", i), height, 0, 1e6))
+	}
+	return err
+}
+
+func (v Viewing) check() error {
+	return cmp.Or(
+		setting.Range("rate", v.Rate, 0, maxGeneratedRate),
+		setting.Span("watch", v.Watch, time.Second, setting.Day),
+		setting.Range("abandoned", v.Abandoned, 0, 1),
+		setting.Range("titles", v.Titles, 1, maxGeneratedNames),
+		setting.Range("zipf", v.Zipf, 0, 10),
+	)
+}

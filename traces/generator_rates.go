@@ -1,0 +1,83 @@
+package traces
+
+import (
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/iptvsim/iptvsim/internal/fifo"
+)
+
+const (
+	secondsADay = 86400
+	bellReach   = 6 // standard deviations, past which a bell is below 2e-8 of its height
+)
+
+func bell(distance, width float64) float64 {
+	return math.Exp(-distance * distance / (2 * width * width))
+}
+
+// levelAt returns the curve at a time in seconds.
+func (c DailyCurve) levelAt(t float64) float64 {
+	level := c.Floor
+	for _, peak := range c.Peaks {
+		level += peak.Height * bell(math.Remainder(t-peak.At.Seconds(), secondsADay), peak.Width.Seconds())
+	}
+	return level
+}
+
+// burstTrain gives the sum of the bursts' shapes, second by second.
+type burstTrain struct {
+	Bursts
+	random        *rand.Rand
+	period        int64
+	before, after int64 // how far a burst reaches from its own time
+	next          int64 // the number of the first burst that has not begun
+	active        fifo.Queue[burst]
+}
+
+type burst struct {
+	at     int64
+	height float64
+}
+
+func newBurstTrain(b Bursts, random *rand.Rand) *burstTrain {
+	train := &burstTrain{Bursts: b, random: random, period: int64(b.Period / time.Second), after: int64(b.Width / time.Second)}
+	if b.Shape == Bell {
+		train.after *= bellReach
+		train.before = train.after
+	}
+	train.next = (-train.after-train.timeOf(0))/train.period - 1
+	return train
+}
+
+func (b *burstTrain) timeOf(n int64) int64 { return int64(b.Offset/time.Second) + n*b.period }
+
+func modulo(a, m int64) int64 { return (a%m + m) % m }
+
+func (b *burstTrain) drawHeight(n int64) float64 {
+	height := b.Heights[modulo(n, int64(len(b.Heights)))] * (1 + b.Jitter*(2*b.random.Float64()-1))
+	if b.TopHeight > 0 && modulo(int64(b.TopAt/time.Second)-n*b.period, secondsADay) < b.period {
+		return b.TopHeight
+	}
+	return height
+}
+
+// at returns the rate in the middle of a second. Seconds must not go back.
+func (b *burstTrain) at(second int64) float64 {
+	for ; b.timeOf(b.next)-b.before <= second; b.next++ {
+		b.active.Push(burst{b.timeOf(b.next), b.drawHeight(b.next)})
+	}
+	for b.active.Len() > 0 && b.active.Front().at+b.after <= second {
+		b.active.Pop()
+	}
+	sum := 0.0
+	for i := range b.active.Len() {
+		if burst := b.active.At(i); b.Shape == Bell {
+			sum += burst.height * bell(float64(second-burst.at)+0.5, b.Width.Seconds())
+		} else {
+			sum += burst.height
+		}
+	}
+	return b.Rate * sum
+}

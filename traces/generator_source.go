@@ -1,0 +1,187 @@
+package traces
+
+import (
+	"io"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"github.com/iptvsim/iptvsim/sim"
+)
+
+// Requests returns the stream of a generator whose settings pass Check. It holds one second of requests at a time.
+// Clients and titles are drawn only if named is true; nothing else depends on that.
+func (g Generator) Requests(seed uint64, named bool) Source {
+	s := &generated{
+		Generator: g,
+		changes:   newPoisson(sim.NewStream(seed, "workload/icc")),
+		starts:    newPoisson(sim.NewStream(seed, "workload/vod")),
+		train:     newBurstTrain(g.Bursts, sim.NewStream(seed, "workload/bursts")),
+		runs:      sim.NewStream(seed, "workload/runs"),
+	}
+	if named {
+		s.names = &generatedNames{
+			random:   sim.NewStream(seed, "workload/names"),
+			clients:  uint32(max(1, min(math.Round(float64(g.Clients)*g.Scale), math.MaxUint32))),
+			channels: zipfTotals(g.ICC.Channels, g.ICC.Zipf),
+			titles:   zipfTotals(g.VoD.Titles, g.VoD.Zipf),
+		}
+	}
+	return s
+}
+
+// ClientName returns the name of a generated client.
+func (Generator) ClientName(id ID) string { return "box-" + strconv.Itoa(int(id)) }
+
+// TitleName returns the name of a generated channel or title, which holds its rank.
+func (g Generator) TitleName(id ID) string {
+	if int(id) <= g.ICC.Channels {
+		return "channel-" + strconv.Itoa(int(id))
+	}
+	return "title-" + strconv.Itoa(int(id)-g.ICC.Channels)
+}
+
+// poisson is a Poisson process whose rate is constant within each second. It is a process of rate 1 on a
+// rescaled clock, so it draws once for each arrival and never for an empty second.
+type poisson struct {
+	random *rand.Rand
+	gap    float64 // to the next arrival, in expected arrivals
+}
+
+func newPoisson(random *rand.Rand) poisson { return poisson{random, random.ExpFloat64()} }
+
+// arrivals appends the times of the arrivals in the second that begins at start.
+func (p *poisson) arrivals(times []sim.Time, start sim.Time, rate float64) []sim.Time {
+	gap, perArrival := p.gap, float64(sim.Second)/rate
+	for ; gap < rate; gap += p.random.ExpFloat64() {
+		times = append(times, start+min(sim.Time(gap*perArrival), sim.Second-1))
+	}
+	p.gap = gap - rate
+	return times
+}
+
+type generated struct {
+	Generator
+	changes, starts poisson
+	train           *burstTrain
+	runs            *rand.Rand
+	names           *generatedNames // nil if none are wanted
+	zappers         sim.Queue[ID]   // the next change of each client in a run
+
+	second             int64
+	iccTimes, vodTimes []sim.Time
+	ready              []Request
+	taken              int
+}
+
+func (s *generated) Read(batch []Request) (int, error) {
+	n := 0
+	for n < len(batch) && (s.taken < len(s.ready) || s.second < s.seconds()) {
+		if s.taken == len(s.ready) {
+			s.generateSecond()
+		}
+		copied := copy(batch[n:], s.ready[s.taken:])
+		n, s.taken = n+copied, s.taken+copied
+	}
+	if n == 0 {
+		return 0, io.EOF
+	}
+	return n, nil
+}
+
+func (s *generated) generateSecond() {
+	start := sim.Time(s.second) * sim.Second
+	level := s.Scale * s.Curve.levelAt(float64(s.second)+0.5)
+	s.iccTimes = s.changes.arrivals(s.iccTimes[:0], start, level*(s.ICC.Rate+s.train.at(s.second))/s.ICC.Run)
+	s.vodTimes = s.starts.arrivals(s.vodTimes[:0], start, level*s.VoD.Rate)
+	s.ready, s.taken = s.ready[:0], 0
+	icc := s.iccTimes
+	for _, t := range s.vodTimes {
+		icc = s.addChanges(icc, t)
+		s.addViewing(t)
+	}
+	s.addChanges(icc, start+sim.Second-1)
+	s.second++
+}
+
+// addChanges adds the channel changes up to a time, and returns the later ones.
+func (s *generated) addChanges(times []sim.Time, until sim.Time) []sim.Time {
+	for len(times) > 0 && times[0] <= until {
+		if s.names == nil && s.ICC.Run == 1 {
+			s.ready = append(s.ready, Request{Time: times[0]})
+		} else {
+			s.continueRuns(times[0])
+			s.addChange(times[0], s.names.client())
+		}
+		times = times[1:]
+	}
+	s.continueRuns(until)
+	return times
+}
+
+func (s *generated) continueRuns(until sim.Time) {
+	for client, ok := s.zappers.Next(until); ok; client, ok = s.zappers.Next(until) {
+		s.addChange(s.zappers.Now(), client)
+	}
+}
+
+func (s *generated) addChange(t sim.Time, client ID) {
+	s.ready = append(s.ready, Request{Time: t, Client: client, Title: s.names.channel()})
+	if s.ICC.Run > 1 && s.runs.Float64()*s.ICC.Run >= 1 {
+		hold := s.ICC.Hold.Seconds() * math.Exp(s.ICC.HoldSigma*s.runs.NormFloat64())
+		s.zappers.Schedule(t+sim.FromSeconds(hold), 0, client)
+	}
+}
+
+func (s *generated) addViewing(t sim.Time) {
+	random, mean := s.starts.random, s.VoD.Watch.Seconds()
+	watched := max(sim.Millisecond, sim.FromSeconds(mean*random.ExpFloat64()))
+	length, unwatched := watched, sim.FromSeconds(mean*random.ExpFloat64())
+	if random.Float64() < s.VoD.Abandoned {
+		length += unwatched
+	}
+	s.ready = append(s.ready, Request{Time: t, Kind: VoD, Duration: watched, Length: length, Client: s.names.client(), Title: s.names.title()})
+}
+
+// generatedNames draws clients, channels and titles. A nil one gives 0 for each.
+type generatedNames struct {
+	random           *rand.Rand
+	clients          uint32
+	channels, titles []float64 // running totals of their weights
+}
+
+func zipfTotals(n int, exponent float64) []float64 {
+	totals, sum := make([]float64, n), 0.0
+	for i := range totals {
+		sum += math.Pow(float64(i+1), -exponent)
+		totals[i] = sum
+	}
+	return totals
+}
+
+func (n *generatedNames) rank(totals []float64) ID {
+	i, _ := slices.BinarySearch(totals, n.random.Float64()*totals[len(totals)-1])
+	return ID(i + 1)
+}
+
+func (n *generatedNames) client() ID {
+	if n == nil {
+		return 0
+	}
+	return ID(n.random.Uint32N(n.clients) + 1)
+}
+
+func (n *generatedNames) channel() ID {
+	if n == nil {
+		return 0
+	}
+	return n.rank(n.channels)
+}
+
+func (n *generatedNames) title() ID {
+	if n == nil {
+		return 0
+	}
+	return ID(len(n.channels)) + n.rank(n.titles)
+}
