@@ -6,11 +6,13 @@ import (
 	"github.com/iptvsim/iptvsim/internal/kind/cache"
 	"github.com/iptvsim/iptvsim/internal/kind/capacity"
 	"github.com/iptvsim/iptvsim/internal/kind/equipment"
+	"github.com/iptvsim/iptvsim/internal/kind/iptv"
 	"github.com/iptvsim/iptvsim/internal/kind/smoothing"
 )
 
 // kinds lists every kind of study.
 var kinds = []kind.Kind{
+	iptv.Kind,
 	cache.Kind,
 	capacity.Kind,
 	equipment.Kind,

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/iptvsim/iptvsim/internal/charset"
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/study"
 )
@@ -63,7 +64,11 @@ func Parse(name string, text []byte, dir string) (*Study, error) {
 }
 
 func parse(text []byte, origin *study.Origin) (*Study, error) {
-	root, err := study.Parse(string(text), origin)
+	decoded, _, err := charset.Decode(text)
+	if err != nil {
+		return nil, fault.Input("%s: %w; save it as UTF-8", origin.Name, err)
+	}
+	root, err := study.Parse(decoded, origin)
 	if err != nil {
 		return nil, err
 	}

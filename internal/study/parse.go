@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
@@ -24,9 +23,9 @@ const (
 	maxDepth     = 32
 )
 
-// Parse reads the UTF-8 text of a study, in YAML or JSON.
+// Parse reads a study in YAML or JSON, from UTF-8 text whose lines end in a line feed.
 func Parse(text string, origin *Origin) (*Node, error) {
-	root, err := parse(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), origin, true)
+	root, err := parse(text, origin, true)
 	if err != nil {
 		return nil, err
 	}

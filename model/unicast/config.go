@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/iptvsim/iptvsim/internal/setting"
+	"github.com/iptvsim/iptvsim/sim"
 )
 
 // Config holds the settings of a replay, under their keys in a study.
@@ -83,4 +84,12 @@ func (c Config) Check() error {
 		setting.WholeSeconds("output.step", c.Output.Step, time.Second, setting.Year),
 		c.Pool.check(),
 	)
+}
+
+// CheckSpan refuses a workload so long that the series would have too many rows.
+func (c Config) CheckSpan(span sim.Time) error {
+	if step := sim.FromDuration(c.Output.Step); span/step > maxRows {
+		return tooManyRows(span, int64(step/sim.Second))
+	}
+	return nil
 }
