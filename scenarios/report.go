@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/sweep"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -39,5 +40,8 @@ func Report(ctx context.Context, dir string, figures []string) (*Result, error) 
 
 // presentAny returns the page of whatever command stored the result.
 func presentAny(stored *results.Result) (results.Page, error) {
+	if stored.Summary.Header().Command == sweep.Command {
+		return presentSweep(stored, sweep.Folder(stored.Dir))
+	}
 	return present(stored)
 }

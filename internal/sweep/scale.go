@@ -1,0 +1,88 @@
+package sweep
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/iptvsim/iptvsim/results"
+)
+
+// scale places the values of a varied key along an axis of a figure.
+type scale struct {
+	Varied
+	stride    int       // between neighbouring points
+	order     []int     // of the values: rising if they are quantities, else as given
+	positions []float64 // in that order; nil for names
+	axis      results.Axis
+}
+
+func newScale(varied Varied, stride int) scale {
+	s := scale{Varied: varied, stride: stride, axis: results.Axis{Label: varied.Key}}
+	for i := range varied.Values {
+		s.order = append(s.order, i)
+	}
+	numbers, unit, ok := readQuantities(varied.Values)
+	if !ok {
+		return s
+	}
+	slices.SortStableFunc(s.order, func(a, b int) int { return numbers[a].Cmp(numbers[b]) })
+	for _, i := range s.order {
+		x, _ := numbers[i].Float64()
+		s.positions = append(s.positions, x)
+	}
+	if unit == seconds {
+		unit = s.rescaleTime()
+	}
+	if unit != "" {
+		s.axis.Label += " (" + unit + ")"
+	}
+	if geometric(s.positions) {
+		s.axis.Scale = results.Log
+	}
+	return s
+}
+
+// rescaleTime turns seconds into the largest unit of which the axis spans three, and names it.
+func (s *scale) rescaleTime() string {
+	unit, name := time.Second, "s"
+	if longest := s.positions[len(s.positions)-1]; longest >= 3*time.Hour.Seconds() {
+		unit, name = time.Hour, "h"
+	} else if longest >= 3*time.Minute.Seconds() {
+		unit, name = time.Minute, "min"
+	}
+	for i := range s.positions {
+		s.positions[i] /= unit.Seconds()
+	}
+	return name
+}
+
+// geometric reports whether rising values span decades and would crowd the left end of a linear axis.
+func geometric(x []float64) bool {
+	low, middle, high := x[0], x[(len(x)-1)/2], x[len(x)-1]
+	return len(x) > 2 && low > 0 && high >= 30*low && middle <= high/5
+}
+
+func (s scale) labels() []string {
+	labels := make([]string, len(s.order))
+	for i, value := range s.order {
+		labels[i] = shortValue(cmp.Or(s.Values[value], `""`))
+	}
+	return labels
+}
+
+// chart draws lines over quantities, and bars over names.
+func (s scale) chart(groups []results.BarGroup) results.Chart {
+	if s.positions == nil {
+		return results.Bars{Categories: s.labels(), Groups: groups}
+	}
+	style := results.LinePoints
+	if len(s.positions) > maxMarkers {
+		style = results.Line
+	}
+	var lines results.Lines
+	for _, g := range groups {
+		lines = append(lines, results.Series{Label: g.Label, X: s.positions, Y: g.Values, Low: g.Low, High: g.High, Style: style})
+	}
+	return lines
+}

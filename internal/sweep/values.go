@@ -1,0 +1,216 @@
+package sweep
+
+import (
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/human"
+	"github.com/iptvsim/iptvsim/internal/study"
+)
+
+// SplitValues reads the values of a flag, such as "1m,2m" or "[1,2],[3,4]", into a list.
+func SplitValues(text string, origin *study.Origin) (*study.Node, error) {
+	list, err := study.Value("[]", origin)
+	if err != nil {
+		return nil, err
+	}
+	for _, word := range splitAtCommas(text) {
+		if strings.TrimSpace(word) == "" {
+			return nil, &fault.Error{Place: origin.Name, Cause: fault.Input("%q has an empty value; write null for the default", text)}
+		}
+		value, err := study.Value(word, origin)
+		if err != nil {
+			return nil, err
+		}
+		list.Items = append(list.Items, value)
+	}
+	return list, nil
+}
+
+// splitAtCommas spares the commas within a value that opens with a bracket or a quote.
+func splitAtCommas(text string) (words []string) {
+	start, depth := 0, 0
+	var quote, last byte = 0, ','
+	for i := 0; i < len(text); i++ {
+		opening := last == ',' || depth > 0 && strings.IndexByte("[{:'", last) >= 0
+		switch c := text[i]; {
+		case quote == '"' && c == '\\':
+			i++
+		case quote != 0:
+			if c == quote {
+				quote = 0
+			}
+		case (c == '"' || c == '\'') && (opening || c == '\'' && last == c):
+			quote = c
+		case (c == '[' || c == '{') && opening:
+			depth++
+		case (c == ']' || c == '}') && depth > 0:
+			depth--
+		case c == ',' && depth == 0:
+			words, start = append(words, text[start:i]), i+1
+		}
+		if i < len(text) && text[i] != ' ' {
+			last = text[i]
+		}
+	}
+	return append(words, text[start:])
+}
+
+// expand returns the values that a list, a range or a single value stands for.
+func expand(given *study.Node) ([]*study.Node, error) {
+	items := given.Items
+	if given.Shape == study.Scalar {
+		items = []*study.Node{given}
+	}
+	var values []*study.Node
+	seen := map[string]bool{}
+	for _, item := range items {
+		more, err := expandItem(item)
+		if err != nil {
+			return nil, err
+		}
+		for _, value := range more {
+			text := value.Flow()
+			if seen[text] {
+				return nil, fault.Input("has the value %s twice; keep one, and use reps to repeat a point", human.Shorten(text, 60))
+			}
+			seen[text] = true
+		}
+		if values = append(values, more...); len(values) > MaxRuns {
+			return nil, tooManyValues()
+		}
+	}
+	if len(values) == 0 {
+		return nil, fault.Input("has no values; write a list such as [1m, 2m] or a range such as 1m..10m:1m")
+	}
+	return values, nil
+}
+
+func tooManyValues() error {
+	return fault.Input("has more values than the limit of %s runs; use fewer, or a larger step", human.Count(MaxRuns))
+}
+
+var (
+	rangePattern    = regexp.MustCompile(`^([-+]?\.?\d[^/\\:]*?) *\.\. *([-+]?\d[^/\\:]*?)?(?: *: *(.*))?$`)
+	quantityPattern = regexp.MustCompile(`^([-+]?(?:\d{1,30}(?:\.\d{1,30})?|\.\d{1,30})(?:[eE][-+]?\d{1,2})?) ?([A-Za-z%]*)$`)
+)
+
+func expandItem(item *study.Node) ([]*study.Node, error) {
+	parts := rangePattern.FindStringSubmatch(item.Text)
+	if parts == nil {
+		return []*study.Node{item}, nil
+	}
+	texts, err := expandRange(parts[1], parts[2], parts[3])
+	if err != nil {
+		return nil, fault.Input("the range %s %w", human.Shorten(item.Text, 60), err)
+	}
+	origin := &study.Origin{Name: item.Place()}
+	values := make([]*study.Node, len(texts))
+	for i, text := range texts {
+		if values[i], err = study.Value(text, origin); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}
+
+// expandRange lists from, from+step, ... up to and including to; a step "x2" multiplies.
+// The arithmetic is exact, so 0.1..0.3:0.1 ends on 0.3.
+func expandRange(from, to, step string) ([]string, error) {
+	factor, geometric := strings.CutPrefix(step, "x")
+	terms := []string{from, to}
+	if step != "" && !geometric {
+		terms = append(terms, step)
+	}
+	numbers, unit, ok := readQuantities(terms)
+	switch {
+	case !ok:
+		return nil, fault.Input("is not FROM..TO:STEP in durations, or in numbers of one unit; write it as 1m..10m:30s, 0.1..0.9:0.1 or 1..64:x2")
+	case numbers[0].Cmp(numbers[1]) > 0:
+		return nil, fault.Input("runs backwards; put the smaller end first")
+	case step == "" && (unit != "" || !numbers[0].IsInt() || !numbers[1].IsInt()):
+		return nil, fault.Input("needs a step; add one after a colon, as in 1m..10m:1m")
+	}
+	advance, by := (*big.Rat).Add, big.NewRat(1, 1)
+	if geometric {
+		ratio, ratioUnit, ok := readQuantities([]string{factor})
+		if !ok || ratioUnit != "" || ratio[0].Cmp(by) <= 0 || numbers[0].Sign() <= 0 {
+			return nil, fault.Input("cannot grow; start above 0 and multiply by more than 1, as in 1..64:x2")
+		}
+		advance, by = multiply, ratio[0]
+	} else if step != "" {
+		if by = numbers[2]; by.Sign() <= 0 {
+			return nil, fault.Input("never ends; use a step above 0")
+		}
+	}
+	var texts []string
+	for x := numbers[0]; x.Cmp(numbers[1]) <= 0; x = advance(x, x, by) {
+		if len(texts) == MaxRuns {
+			return nil, tooManyValues()
+		}
+		texts = append(texts, writeQuantity(x, unit))
+	}
+	return texts, nil
+}
+
+// multiply rounds to 15 digits, or the fractions of a long geometric range would grow without bound.
+func multiply(z, x, y *big.Rat) *big.Rat {
+	product, _ := z.Mul(x, y).Float64()
+	z.SetString(strconv.FormatFloat(product, 'e', 14, 64))
+	return z
+}
+
+// seconds is the unit of durations, however they were written.
+const seconds = "s"
+
+// readQuantities reads durations as seconds, or else numbers that share a unit. A bare 0 fits any unit.
+func readQuantities(texts []string) (numbers []*big.Rat, unit string, ok bool) {
+	for _, text := range texts {
+		if IsDuration(text) {
+			return readDurations(texts)
+		}
+	}
+	units := map[string]bool{}
+	for _, text := range texts {
+		parts := quantityPattern.FindStringSubmatch(text)
+		if parts == nil {
+			return nil, "", false
+		}
+		number, _ := new(big.Rat).SetString(parts[1]) // the pattern admits only numbers
+		if numbers = append(numbers, number); number.Sign() != 0 || parts[2] != "" {
+			unit, units[parts[2]] = parts[2], true
+		}
+	}
+	return numbers, unit, len(units) <= 1
+}
+
+func readDurations(texts []string) (numbers []*big.Rat, unit string, ok bool) {
+	for _, text := range texts {
+		d, err := study.ParseDuration(text)
+		if err != nil {
+			return nil, "", false
+		}
+		numbers = append(numbers, big.NewRat(int64(d), int64(time.Second)))
+	}
+	return numbers, seconds, true
+}
+
+// IsDuration reports whether text is a duration with its unit.
+func IsDuration(text string) bool {
+	_, notNumber := strconv.ParseFloat(text, 64)
+	_, notDuration := study.ParseDuration(text)
+	return notNumber != nil && notDuration == nil
+}
+
+func writeQuantity(x *big.Rat, unit string) string {
+	if unit == seconds {
+		nanoseconds := new(big.Int).Mul(x.Num(), big.NewInt(int64(time.Second)))
+		return study.FormatDuration(time.Duration(nanoseconds.Quo(nanoseconds, x.Denom()).Int64()))
+	}
+	decimals, _ := x.FloatPrec()
+	return x.FloatString(decimals) + unit
+}

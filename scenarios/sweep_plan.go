@@ -1,0 +1,182 @@
+package scenarios
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/study"
+	"github.com/iptvsim/iptvsim/internal/sweep"
+	"github.com/iptvsim/iptvsim/internal/version"
+	"github.com/iptvsim/iptvsim/results"
+)
+
+const varySource = "--vary"
+
+// Vary adds a key to the study's sweep. values is a list such as "1m,2m,5m" or a range such as "1m..10m:1m".
+// The first call drops the keys that the study file varies.
+func (s *Study) Vary(key, values string) error {
+	origin := &study.Origin{Name: varySource}
+	list, err := sweep.SplitValues(values, origin)
+	if err != nil {
+		return err
+	}
+	list.Key = key
+	section, err := study.Value("{}", origin)
+	if err != nil {
+		return err
+	}
+	if earlier := s.root.At("sweep.vary"); earlier != nil && earlier.Place() == varySource {
+		section.Items = slices.Clone(earlier.Items)
+	}
+	section.Items = append(section.Items, list)
+	return s.setNode("sweep.vary", section)
+}
+
+// SweepPlan describes a sweep that has been checked and not run.
+type SweepPlan struct {
+	Points int
+	Runs   int    // to compute in an empty folder
+	Digest string // changes with the study, the contents of its files and the program
+}
+
+// PlanSweep checks every point of a sweep that other processes are to run. It writes nothing.
+func PlanSweep(ctx context.Context, s *Study) (SweepPlan, error) {
+	w, err := s.checkSweep(ctx, Options{}.note)
+	if err != nil {
+		return SweepPlan{}, err
+	}
+	for path, input := range w.inputs {
+		if input.Stream {
+			return SweepPlan{}, fault.Input("%s is a stream, which other jobs cannot read; save it to a file, and name that", path)
+		}
+	}
+	if err := w.identify(ctx, ""); err != nil {
+		return SweepPlan{}, err
+	}
+	return SweepPlan{Points: w.plan.Vary.Points(), Runs: len(w.plan.Distinct()), Digest: w.plan.Digest()}, nil
+}
+
+// sweeper is a sweep whose points have all been checked.
+type sweeper struct {
+	given  *study.Node // the whole study
+	base   *Study      // without `sweep` and `paper`, which decide no run
+	kind   kind.Kind
+	header results.Header
+	plan   *sweep.Plan
+	inputs sweep.Inputs
+}
+
+func (s *Study) checkSweep(ctx context.Context, note func(string, ...any)) (*sweeper, error) {
+	spec, err := sweep.ParseSpec(s.root.Get("sweep"))
+	if err != nil {
+		return nil, s.root.Locate(fault.Under("sweep", err))
+	}
+	if len(spec.Vary) == 0 && s.root.At("sweep.reps") == nil {
+		return nil, fault.Input("%s has nothing to sweep; add --vary KEY=A,B,C or --reps N, or a `sweep` section to the study", s.Name())
+	}
+	spec.Vary = slices.DeleteFunc(spec.Vary, func(axis sweep.Axis) bool { return s.pins(axis, note) })
+	w := &sweeper{given: s.root, base: s, plan: &sweep.Plan{Spec: spec}, inputs: sweep.Inputs{}}
+	for point := range spec.Vary.Points() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if err := w.checkPoint(point); err != nil && len(spec.Vary) > 0 {
+			return nil, fmt.Errorf("%w (at the point %s)", err, spec.Vary.Describe(point))
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return w, nil
+}
+
+// pins reports whether a flag fixes a key that the study file varies. If a flag varies it too, that one wins.
+func (s *Study) pins(axis sweep.Axis, note func(string, ...any)) bool {
+	isFlag := func(place string) bool { return strings.HasPrefix(place, "--") }
+	value := s.root.At(axis.Key)
+	switch {
+	case value == nil || !isFlag(value.Place()):
+		return false
+	case isFlag(axis.Place):
+		note("%s is varied, so the value from %s is not used", axis.Key, value.Place())
+		return false
+	}
+	note("%s is not varied, as %s gives its value", axis.Key, value.Place())
+	return true
+}
+
+// point returns the study at one point of the grid.
+func (w *sweeper) point(point int) (*Study, error) {
+	s := w.base.Clone()
+	for a, axis := range w.plan.Vary {
+		if err := s.setNode(axis.Key, axis.Values[w.plan.Vary.Index(point, a)]); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (w *sweeper) resolve(point int) (*resolved, error) {
+	s, err := w.point(point)
+	if err != nil {
+		return nil, err
+	}
+	return s.resolve(w.plan.Command)
+}
+
+func (w *sweeper) checkPoint(point int) error {
+	if wanted := w.given.At("paper.command"); w.plan.Command == "" && wanted != nil {
+		w.plan.Command = kind.Command(wanted.Text)
+	}
+	r, err := w.resolve(point)
+	if err != nil {
+		return err
+	}
+	if point == 0 { // which has also checked the sections that the runs do without
+		w.header = results.Header{Version: version.String(), Command: sweep.Command, Kind: r.Kind, Name: w.base.Name(), Seed: r.Seed}
+		w.kind, w.plan.Command = r.kind, r.command
+		w.base = &Study{root: w.given.Without("sweep", "paper"), fileName: w.base.fileName}
+	}
+	for a, axis := range w.plan.Vary {
+		if value := r.tree.At(axis.Key); value != nil && sweep.IsDuration(value.Text) {
+			w.plan.Vary[a].Duration = true
+		}
+	}
+	for _, path := range r.inputs {
+		if err := w.inputs.Add(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// identify reads the inputs and lists the runs.
+func (w *sweeper) identify(ctx context.Context, folder sweep.Folder) error {
+	if err := w.inputs.Read(ctx, folder); err != nil {
+		return err
+	}
+	if err := w.anchorPaths(); err != nil {
+		return err
+	}
+	for point := range w.plan.Vary.Points() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r, err := w.resolve(point)
+		if err != nil {
+			return err
+		}
+		fingerprint, err := sweep.Fingerprint(string(r.command), r.tree, w.inputs)
+		if err != nil {
+			return err
+		}
+		for replication := 1; replication <= w.plan.Reps; replication++ {
+			seed := sweep.Seed(r.Seed, replication)
+			w.plan.Runs = append(w.plan.Runs, sweep.Run{ID: sweep.RunID(fingerprint, seed), Point: point, Replication: replication, Seed: seed})
+		}
+	}
+	return nil
+}
