@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
+
+	"golang.org/x/text/width"
 )
 
 // ErrNotNumber is the error of Number for text that is no number in any locale.
@@ -35,16 +38,35 @@ func (t *Table) Number(ctx context.Context, column int, cell string) (float64, e
 	case mark != 0:
 		return n.grouped, nil
 	}
-	return 0, fmt.Errorf("could be %v or %v; %s", n.value, n.grouped,
+	return 0, fmt.Errorf("%w %v or %v; %s", ErrDoubtful, n.value, n.grouped,
 		t.remedy("decimal", "point or comma", "save the file without thousands separators"))
 }
 
+// LikelyNumber reads a finite number without asking the file, taking a lone mark for the decimal one.
+// It serves to tell what a column holds.
+func LikelyNumber(cell string) (float64, bool) {
+	if value, ok := plainNumber(cell, true); ok {
+		return value, true
+	}
+	n, ok := readNumber(cell)
+	return n.value, ok && !math.IsInf(n.value, 0) && !math.IsNaN(n.value)
+}
+
+// IsNumber reports whether a cell is a finite number in some locale.
+func IsNumber(cell string) bool {
+	_, ok := LikelyNumber(cell)
+	return ok
+}
+
+// ErrDoubtful matches the error of Number for a value that the file leaves open to two readings.
+var ErrDoubtful = errors.New("could be")
+
 var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
-// plainNumber is the fast path, for up to 15 digits and a point. Both operands of its division are exact, so the
+// plainNumber is the fast path, for digits and a point. Up to 15 digits both operands of its division are exact, so the
 // result is correctly rounded (Clinger, "How to Read Floating Point Numbers Accurately").
 func plainNumber(cell string, pointIsDecimal bool) (float64, bool) {
-	if len(cell) == 0 || len(cell) > 15 {
+	if len(cell) == 0 {
 		return 0, false
 	}
 	var whole int64
@@ -57,6 +79,10 @@ func plainNumber(cell string, pointIsDecimal bool) (float64, bool) {
 		} else {
 			return 0, false
 		}
+	}
+	if len(cell) > 15 {
+		value, err := strconv.ParseFloat(cell, 64)
+		return value, err == nil
 	}
 	if point < 0 {
 		return float64(whole), true
@@ -80,7 +106,9 @@ func readNumber(cell string) (n number, ok bool) {
 	if cell == "" || len(cell) > longest || strings.ContainsAny(cell, "xX_:/") {
 		return n, false
 	}
-	cell = spacing.Replace(cell)
+	if strings.ContainsFunc(cell, func(r rune) bool { return r == ' ' || r > '~' }) {
+		cell = spacing.Replace(width.Narrow.String(cell))
+	}
 	body := strings.TrimLeft(cell, "+-")
 	sign, exponent := cell[:len(cell)-len(body)], ""
 	if e := strings.IndexAny(body, "eE"); e >= 0 {

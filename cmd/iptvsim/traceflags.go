@@ -1,0 +1,142 @@
+package main
+
+import (
+	"errors"
+	"maps"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/study"
+	"github.com/iptvsim/iptvsim/traces"
+)
+
+const readingCategory = "Reading traces"
+
+// textOptions are the reading flags that set one text field of a traces.File.
+var textOptions = []struct {
+	flag, usage string
+	field       func(*traces.File) *string
+}{
+	{"kind", "the `KIND` of rows that state none: icc or vod", func(f *traces.File) *string { return &f.Kind }},
+	{"time-unit", "the `UNIT` of numeric times: s, ms, us, ns, min, h, d or excel", func(f *traces.File) *string { return &f.TimeUnit }},
+	{"duration-unit", "the `UNIT` of durations: s, ms, us, ns, min, h, d, mm:ss or hh:mm", func(f *traces.File) *string { return &f.DurationUnit }},
+	{"time-format", "the `FORMAT` of dates: dmy, mdy, ymd or a pattern such as '%d/%m/%Y %H:%M'", func(f *traces.File) *string { return &f.TimeFormat }},
+	{"timezone", "the `ZONE` of the local clock and of times that name none, such as Europe/Oslo", func(f *traces.File) *string { return &f.Timezone }},
+	{"encoding", "the `NAME` of a code page, such as windows-1250", func(f *traces.File) *string { return &f.Encoding }},
+	{"separator", "the `CHARACTER` between cells, or tab or space", func(f *traces.File) *string { return &f.Separator }},
+	{"decimal", "the decimal `MARK`: point or comma", func(f *traces.File) *string { return &f.Decimal }},
+	{"sheet", "the `NAME` or number of a workbook's sheet", func(f *traces.File) *string { return &f.Sheet }},
+}
+
+// traceFlags returns --trace and the flags that say how to read it.
+func traceFlags() []cli.Flag {
+	list := func(name, usage string) cli.Flag {
+		return &cli.StringSliceFlag{Name: name, Usage: usage, Category: readingCategory, KeepSpace: true}
+	}
+	flags := []cli.Flag{
+		list("trace", "read requests from `FILE`, a folder, or - for standard input (repeatable)"),
+		list("column", "say where a field is, as `FIELD=NAME`, FIELD=NUMBER or time=DATE+TIME (repeatable)"),
+		list("where", "keep only rows with `NAME=VALUE` (repeatable)"),
+		&cli.StringFlag{Name: "duration", Usage: "the `DURATION` of VoD rows that state none, such as 30m", Category: readingCategory},
+		&cli.BoolFlag{Name: "skip-bad", Usage: "list bad rows and go on", Category: readingCategory, DisableDefaultText: true},
+	}
+	for _, option := range textOptions {
+		flags = append(flags, &cli.StringFlag{Name: option.flag, Usage: option.usage, Category: readingCategory})
+	}
+	return flags
+}
+
+// traceFiles returns the files of --trace, or else those given, with the reading flags laid over their options.
+// It returns nil if no such flag is set.
+func traceFiles(c *cli.Context, given []traces.File) ([]traces.File, error) {
+	set := ""
+	for _, flag := range traceFlags() {
+		if name := flag.Names()[0]; c.IsSet(name) {
+			set = name
+		}
+	}
+	if set == "" {
+		return nil, nil
+	}
+	files := append([]traces.File(nil), given...)
+	if c.IsSet("trace") {
+		files = filesAt(c.StringSlice("trace"))
+	}
+	if len(files) == 0 {
+		return nil, fault.Input("--%s says how to read a trace, but there is none; add --trace FILE", set)
+	}
+	return files, applyReadingFlags(c, files)
+}
+
+func filesAt(paths []string) []traces.File {
+	files := make([]traces.File, len(paths))
+	for i, path := range paths {
+		files[i].Path = path
+	}
+	return files
+}
+
+func applyReadingFlags(c *cli.Context, files []traces.File) error {
+	columns, err := pairs(c, "column", "FIELD=NAME, such as time=start")
+	if err != nil {
+		return err
+	}
+	filters, err := pairs(c, "where", "NAME=VALUE, such as event=play")
+	if err != nil {
+		return err
+	}
+	for i := range files {
+		f := &files[i]
+		f.Column, f.Where = overlay(f.Column, columns), overlay(f.Where, filters)
+		for _, option := range textOptions {
+			if c.IsSet(option.flag) {
+				*option.field(f) = c.String(option.flag)
+			}
+		}
+		if c.IsSet("skip-bad") {
+			f.SkipBad = c.Bool("skip-bad")
+		}
+		if c.IsSet("duration") {
+			if f.Duration, err = study.ParseDuration(c.String("duration")); err != nil {
+				return fault.Input("--duration: %q is not a duration; %w", c.String("duration"), err)
+			} else if f.Duration <= 0 {
+				return fault.Input("--duration: %s must be more than 0", c.String("duration"))
+			}
+		}
+		var bad *fault.Error
+		if errors.As(f.Check(), &bad) {
+			return &fault.Error{Place: "--" + strings.NewReplacer("path", "trace", "_", "-").Replace(bad.Key), Cause: bad.Cause}
+		}
+	}
+	return nil
+}
+
+// pairs reads a repeatable NAME=VALUE flag. Two values of --where for one name are alternatives.
+func pairs(c *cli.Context, flag, form string) (map[string]string, error) {
+	values := map[string]string{}
+	for _, pair := range c.StringSlice(flag) {
+		name, value, found := strings.Cut(pair, "=")
+		if name = strings.TrimSpace(name); !found || name == "" {
+			return nil, fault.Input("--%s %s: write %s", flag, pair, form)
+		}
+		if earlier, twice := values[name]; twice && flag == "where" {
+			value = earlier + "|" + value
+		} else if twice {
+			return nil, fault.Input("--%s: %s is given twice", flag, name)
+		}
+		values[name] = value
+	}
+	return values, nil
+}
+
+func overlay(under, over map[string]string) map[string]string {
+	if len(over) == 0 {
+		return under
+	}
+	both := map[string]string{}
+	maps.Copy(both, under)
+	maps.Copy(both, over)
+	return both
+}

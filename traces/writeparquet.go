@@ -1,0 +1,106 @@
+package traces
+
+import (
+	"io"
+	"slices"
+
+	"github.com/iptvsim/iptvsim/internal/table"
+	"github.com/iptvsim/iptvsim/internal/version"
+	"github.com/parquet-go/parquet-go"
+)
+
+// rowGroupRows bounds what the writer, and any reader, holds in memory.
+const rowGroupRows = 1 << 18
+
+// storedFields are the columns after the time.
+type storedFields struct {
+	Kind     string   `parquet:"kind,dict"`
+	Duration *float64 `parquet:"duration"`
+	Length   *float64 `parquet:"length"`
+	Client   *string  `parquet:"client,dict"`
+	Title    *string  `parquet:"title,dict"`
+	Bitrate  *float64 `parquet:"bitrate_mbps"`
+}
+
+type undatedRow struct {
+	Time float64 `parquet:"time"`
+	storedFields
+}
+
+type datedRow struct {
+	Time int64 `parquet:"time,timestamp(millisecond)"`
+	storedFields
+}
+
+type parquetEncoder struct {
+	labels
+	*parquet.Writer
+	inGroup int
+	values  [7][]parquet.Value
+	names   []byte
+}
+
+func newParquetEncoder(out io.Writer, l labels) (encoder, error) {
+	options := []parquet.WriterOption{
+		parquet.SchemaOf(undatedRow{}), parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1),
+		parquet.KeyValueMetadata("iptvsim.version", version.String()),
+	}
+	if l.dated {
+		options[0] = parquet.SchemaOf(datedRow{})
+		options = append(options, parquet.KeyValueMetadata(table.ZoneKey, l.origin.Location().String()))
+	}
+	return &parquetEncoder{labels: l, Writer: parquet.NewWriter(out, options...)}, nil
+}
+
+func (e *parquetEncoder) encode(requests []Request) error {
+	for len(requests) > 0 {
+		n := min(len(requests), rowGroupRows-e.inGroup)
+		e.fill(requests[:n])
+		for i, column := range e.ColumnWriters() {
+			if _, err := column.WriteRowValues(e.values[i]); err != nil {
+				return err
+			}
+		}
+		requests = requests[n:]
+		if e.inGroup = (e.inGroup + n) % rowGroupRows; e.inGroup == 0 {
+			if err := e.Flush(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+var kindValues = [...]parquet.Value{ICC: parquet.ValueOf("icc"), VoD: parquet.ValueOf("vod")}
+
+func (e *parquetEncoder) fill(requests []Request) {
+	for column := range e.values {
+		e.values[column] = slices.Grow(e.values[column][:0], len(requests))[:len(requests)]
+	}
+	e.names = e.names[:0]
+	zero := e.origin.UnixMilli()
+	for i := range requests {
+		r := &requests[i]
+		if e.values[0][i] = parquet.DoubleValue(r.Time.Seconds()); e.dated {
+			e.values[0][i] = parquet.Int64Value(zero + int64(r.Time))
+		}
+		e.values[1][i] = kindValues[r.Kind].Level(0, 0, 1)
+		e.optional(2, i, parquet.DoubleValue(r.Duration.Seconds()), r.statesDuration())
+		e.optional(3, i, parquet.DoubleValue(r.Length.Seconds()), r.Length != 0)
+		client := len(e.names)
+		e.names = e.appendClient(e.names, r)
+		title := len(e.names)
+		e.names = e.appendTitle(e.names, r)
+		e.optional(4, i, parquet.ByteArrayValue(e.names[client:title]), title > client)
+		e.optional(5, i, parquet.ByteArrayValue(e.names[title:]), len(e.names) > title)
+		e.optional(6, i, parquet.DoubleValue(r.BitrateMbps), r.BitrateMbps != 0)
+	}
+}
+
+func (e *parquetEncoder) optional(column, row int, value parquet.Value, present bool) {
+	if present {
+		e.values[column][row] = value.Level(0, 1, column)
+	} else {
+		e.values[column][row] = parquet.NullValue().Level(0, 0, column)
+	}
+}
