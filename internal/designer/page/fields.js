@@ -3,15 +3,15 @@
 export const siteColumns = [
   {key: 'name', label: 'Name', type: 'text'},
   {key: 'demand_gbps', label: 'Demand', unit: 'Gbps'},
-  {key: 'subscribers', label: 'Subscribers', group: 'Subscribers'},
-  {key: 'peak_usage', label: 'Peak usage', unit: '0 to 1', group: 'Subscribers'},
-  {key: 'bitrate_mbps', label: 'Bit rate', unit: 'Mbps', group: 'Subscribers'},
+  {key: 'subscribers', label: 'Subscribers', group: 'Subscriber'},
+  {key: 'peak_usage', label: 'Peak usage', unit: '0 to 1', group: 'Subscriber'},
+  {key: 'bitrate_mbps', label: 'Bit rate', unit: 'Mbps', group: 'Subscriber'},
   {key: 'startup_kusd', label: 'Start-up', unit: 'k$', blank: '0'},
   {key: 'origin_km', label: 'To origin', unit: 'km', blank: '0'},
   {key: 'client_km', label: 'To clients', unit: 'km', blank: '0'},
-  {key: 'models', label: 'Models', type: 'models', group: 'Limits'},
-  {key: 'min_hit_ratio', label: 'Min. hit ratio', unit: '0 to 1', group: 'Limits'},
-  {key: 'max_origin_gbps', label: 'Max. misses', unit: 'Gbps', group: 'Limits'},
+  {key: 'models', label: 'Models', type: 'models', group: 'Limit'},
+  {key: 'min_hit_ratio', label: 'Min. hit ratio', unit: '0 to 1', group: 'Limit'},
+  {key: 'max_origin_gbps', label: 'Max. misses', unit: 'Gbps', group: 'Limit'},
 ];
 
 export const modelColumns = [

@@ -6,11 +6,11 @@ const mostDrawn = 150, mostNamed = 24;
 
 export function drawNetwork(design, distances) {
   const width = byId('network').clientWidth, height = Math.min(380, Math.round(width * 0.92));
-  const sites = design.sites.map((site, i) => ({...site, km: distances[i], order: i}))
-    .sort((a, b) => b.demand_gbps - a.demand_gbps).slice(0, mostDrawn).sort((a, b) => a.order - b.order);
+  const stride = Math.ceil(design.sites.length / mostDrawn);
+  const sites = design.sites.flatMap((site, i) => i % stride === 0 ? [{...site, km: distances[i]}] : []);
   const named = sites.length <= mostNamed;
   const most = key => Math.max(...sites.map(site => site[key]));
-  const farthest = most('km'), busiest = most('demand_gbps');
+  const farthest = most('km'), busiest = most('demand_gbps'), mostMissed = most('origin_gbps') || 1;
   const reach = {x: width / 2 - (named ? 78 : 12), y: height / 2 - (named ? 36 : 12)};
 
   const links = [], nodes = [];
@@ -19,7 +19,7 @@ export function drawNetwork(design, distances) {
     const out = farthest > 0 ? 0.6 + 0.4 * site.km / farthest : 1;
     const at = {x: out * reach.x * Math.cos(angle), y: out * reach.y * Math.sin(angle)};
     const radius = (named ? 9 : 2.5) + (named ? 7 : 3.5) * Math.sqrt(site.demand_gbps / busiest);
-    links.push(svg('line', {x2: at.x, y2: at.y, 'stroke-width': 0.6 + (named ? 9 : 2) * site.origin_gbps / busiest}));
+    links.push(svg('line', {x2: at.x, y2: at.y, 'stroke-width': 0.6 + (named ? 5 : 1) * site.origin_gbps / mostMissed}));
     nodes.push(svg('g', {class: `site ${site.binds || 'none'}`, transform: `translate(${at.x} ${at.y})`},
       svg('title', {}, describe(site)),
       svg('circle', {r: radius}),
@@ -31,7 +31,7 @@ export function drawNetwork(design, distances) {
   byId('network').replaceChildren(svg('svg', {role: 'img', 'aria-label': summary, viewBox: `${-width / 2} ${-height / 2} ${width} ${height}`},
     links, nodes, origin(design.origin)));
   byId('network-note').textContent = (named ? 'Numbers are servers. ' : '') + 'Larger sites have more demand; thicker links carry more misses.' +
-    (sites.length < design.sites.length ? ` Only the ${mostDrawn} busiest sites are drawn.` : '');
+    (stride > 1 ? ` One site in ${stride} is drawn.` : '');
 }
 
 function origin({servers, model, binds, load_gbps}) {

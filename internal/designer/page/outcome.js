@@ -44,7 +44,7 @@ function drawCosts(design) {
 
 function drawBill() {
   const {design} = shown, {origin} = design;
-  const columns = [['Site'], ['Model'], ['Binds'], ['Servers', 'number'], ['Hit ratio', 'number'],
+  const columns = [['Site'], ['Servers', 'number'], ['Model'], ['Binds'], ['Hit ratio', 'number'],
     ['Equipment k$', 'number'], ['Transport k$', 'number']];
   const row = (name, ...cells) => html('tr', {},
     html('th', {scope: 'row'}, name), cells.map((cell, i) => html('td', {class: columns[i + 1][1]}, cell)));
@@ -52,8 +52,8 @@ function drawBill() {
   billTable.replaceChildren(
     html('thead', {}, html('tr', {}, columns.map(([title, type]) => html('th', {scope: 'col', class: type}, title)))),
     html('tbody', {},
-      row(html('em', {}, 'Origin'), origin.model, origin.binds, fixed(origin.servers, 0), '', fixed(origin.equipment_kusd), ''),
-      pager.page(design.sites).map(site => row(site.name, site.model, site.binds, fixed(site.servers, 0),
+      row(html('em', {}, 'Origin'), fixed(origin.servers, 0), origin.model, origin.binds, '', fixed(origin.equipment_kusd), ''),
+      pager.page(design.sites).map(site => row(site.name, fixed(site.servers, 0), site.model, site.binds,
         `${fixed(100 * site.hit_ratio)}%`, fixed(site.equipment_kusd), fixed(site.transport_kusd)))),
-    html('tfoot', {}, row('Total', '', '', fixed(servers, 0), '', fixed(design.equipment_kusd), fixed(design.transport_kusd))));
+    html('tfoot', {}, row('Total', fixed(servers, 0), '', '', '', fixed(design.equipment_kusd), fixed(design.transport_kusd))));
 }

@@ -11,8 +11,9 @@ import (
 // column is a key of a site or model that a table may give. It has either text or number.
 type column[T any] struct {
 	key      string
-	synonyms string // separated by commas
+	synonyms string // separated by commas; "price k" is what remains of the header "Price k$"
 	required bool
+	unless   string // an earlier key that serves in place of a required one
 	text     func(*T, string)
 	number   func(*T, float64)
 	quantity quantity
@@ -53,13 +54,13 @@ var siteColumns = []column[site]{
 		text: func(s *site, text string) { s.Name = text }},
 	{key: "demand_gbps", synonyms: "demand,peak demand,load,peak load,traffic,peak traffic", quantity: gbps,
 		number: func(s *site, v float64) { s.DemandGbps = v }},
-	{key: "subscribers", synonyms: "subs,customers,households,number of subscribers",
+	{key: "subscribers", synonyms: "subs,customers,households,number of subscribers", required: true, unless: "demand_gbps",
 		number: func(s *site, v float64) { s.Subscribers = int(v) }},
 	{key: "peak_usage", synonyms: "usage,concurrency,peak concurrency", quantity: share,
 		number: func(s *site, v float64) { s.PeakUsage = &v }},
 	{key: "bitrate_mbps", synonyms: "bitrate,stream rate", quantity: mbps,
 		number: func(s *site, v float64) { s.BitrateMbps = &v }},
-	{key: "startup_kusd", synonyms: "startup,startup cost,setup,setup cost", quantity: kusd,
+	{key: "startup_kusd", synonyms: "startup,startup k,startup cost,startup cost k,setup,setup cost", quantity: kusd,
 		number: func(s *site, v float64) { s.StartupKUSD = v }},
 	{key: "origin_km", synonyms: "origin,to origin,origin distance,distance to origin", quantity: km,
 		number: func(s *site, v float64) { s.OriginKm = v }},
@@ -80,7 +81,7 @@ var modelColumns = []column[model]{
 		number: func(m *model, v float64) { m.StreamingGbps = v }},
 	{key: "storage_tb", synonyms: "storage,storage capacity,disk", required: true, quantity: terabyte,
 		number: func(m *model, v float64) { m.StorageTB = v }},
-	{key: "price_kusd", synonyms: "price,unit price,cost", quantity: kusd,
+	{key: "price_kusd", synonyms: "price,price k,unit price,cost,cost k", quantity: kusd,
 		number: func(m *model, v float64) { m.PriceKUSD = &v }},
 }
 

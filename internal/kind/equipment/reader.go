@@ -1,6 +1,7 @@
 package equipment
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -96,14 +97,16 @@ func (r *reader[T]) find(c column[T]) (int, error) {
 	if name, named := r.sheet.Columns[c.key]; named {
 		return r.table.Find(name)
 	}
-	remedy := fmt.Sprintf("name the column, as in %s: {file: ..., columns: {%s: HEADER}}", r.key, c.key)
+	remedy := fmt.Sprintf("name the column, as in %s: {file: ..., columns: {%s: HEADER}}", r.key, cmp.Or(c.unless, c.key))
 	candidates := r.table.Candidates(r.field(c))
 	if exact := slices.IndexFunc(candidates, func(i int) bool { return r.table.Columns[i].Name == c.key }); exact >= 0 {
 		candidates = slices.DeleteFunc(candidates, func(i int) bool { return r.table.Columns[i].Name != c.key })
 	}
 	index, err := r.table.Only(c.key, candidates, remedy)
-	if err == nil && index < 0 && c.required {
-		err = r.table.Errorf("has no column for %s among %s; %s", c.key, strings.Join(r.table.Names(), ", "), remedy)
+	replaced := slices.ContainsFunc(r.found, func(b binding[T]) bool { return b.key == c.unless })
+	if err == nil && index < 0 && c.required && !replaced {
+		wanted := strings.TrimPrefix(c.unless+" or "+c.key, " or ")
+		err = r.table.Errorf("has no column for %s among %s; %s", wanted, strings.Join(r.table.Names(), ", "), remedy)
 	}
 	return index, err
 }

@@ -2,13 +2,14 @@ package equipment
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 )
 
-// Random draws a synthetic network uniformly from the ranges of Thouin's Table 4.3.
+// Random draws a synthetic network uniformly from the ranges of Thouin's Table 4.3, to two decimals.
 // The sites are drawn last, so a larger network from the same source extends a smaller one.
 func Random(source *rand.Rand, sites, models int) Problem {
-	between := func(low, high float64) float64 { return low + (high-low)*source.Float64() }
+	between := func(low, high float64) float64 { return math.Round(100*(low+(high-low)*source.Float64())) / 100 }
 	p := Defaults()
 	p.Library.Files = 1000 + source.IntN(9001)
 	p.Library.NewFilesPerWeek = float64(source.IntN(101))
