@@ -2,6 +2,8 @@ package traces
 
 import (
 	"context"
+	"errors"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -29,6 +31,7 @@ var (
 type videoColumns struct {
 	size      int
 	bytes     float64 // in a unit of size
+	whole     bool    // sizes count bits or bytes, and the decimal mark is not given
 	time      int     // -1 if there is none to read
 	millis    float64 // in a unit of time; 0 if each cell states its own
 	durations bool    // the column holds how long each row lasts, not when it begins
@@ -45,6 +48,7 @@ func (r videoReader) findColumns(ctx context.Context, t *table.Table) (c videoCo
 	if c.bytes, err = r.bytesPerSize(statedSizeUnit(t.Columns[c.size])); err != nil {
 		return c, err
 	}
+	c.whole = c.bytes <= 1 && r.Decimal == ""
 	err = r.findTimes(t, shapes, &c)
 	if err != nil && r.spacing() > 0 { // times would only have been a check on the settings
 		c.time, c.durations, err = -1, false, nil
@@ -86,7 +90,7 @@ func (r videoReader) sizeColumn(t *table.Table, shapes []columnShape) (int, erro
 var byteSymbol = regexp.MustCompile(`(?:^|[^A-Za-z])((?:[kKMG]i?)?B)[)\]]?$`)
 
 func statedSizeUnit(c table.Column) string {
-	if m := byteSymbol.FindStringSubmatch(c.Name); m != nil {
+	if m := byteSymbol.FindStringSubmatch(c.Name); m != nil && (c.Unit == "" || strings.EqualFold(c.Unit, m[1])) {
 		return m[1]
 	}
 	if c.Unit != "" {
@@ -168,14 +172,20 @@ func sampleShapes(ctx context.Context, t *table.Table) ([]columnShape, error) {
 			return nil, err
 		}
 		var numbers []float64
+		doubtful := 0 // such as 1,800: reading the rows will say so
 		for _, cell := range cells {
-			if x, err := t.Number(ctx, i, cell); err == nil {
+			if x, err := t.Number(ctx, i, cell); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
 				numbers = append(numbers, x)
+			} else if err != nil && !errors.Is(err, table.ErrNotNumber) {
+				doubtful++
 			}
 		}
-		if 2*len(numbers) > len(cells) {
+		switch {
+		case doubtful > 0:
+			shapes[i] = amounts
+		case 2*len(numbers) > len(cells):
 			shapes[i] = numberShape(numbers)
-		} else if len(cells) > 0 {
+		case len(cells) > 0:
 			if _, err := timetext.ParseDuration(cells[0], timetext.Minute); err == nil {
 				shapes[i] = clockText
 			}

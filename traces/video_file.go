@@ -98,9 +98,11 @@ func (f VideoFile) Read(ctx context.Context, note func(string)) (Video, error) {
 	if err == nil {
 		defer func() { _ = t.Close() }() // only read
 	}
-	if errors.Is(err, table.ErrNotTable) || err == nil && strings.HasPrefix(t.Format, "JSON") {
-		if m, isManifest := r.openManifest(ctx); isManifest {
+	if notTable := errors.Is(err, table.ErrNotTable); notTable || err == nil && strings.HasPrefix(t.Format, "JSON") {
+		if m, err := r.openManifest(ctx); err == nil {
 			return r.readManifest(m)
+		} else if notTable {
+			return Video{}, err
 		}
 	}
 	if err != nil {

@@ -3,6 +3,7 @@ package traces
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"maps"
 	"regexp"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/table"
 	"github.com/iptvsim/iptvsim/internal/timetext"
 )
@@ -30,22 +32,24 @@ type manifest struct {
 	unit    string
 }
 
-// openManifest reports false for JSON of any other shape, which is then read, or refused, as a table.
-func (r videoReader) openManifest(ctx context.Context) (m manifest, ok bool) {
+// openManifest fails for JSON of any other shape, which may still be a table.
+func (r videoReader) openManifest(ctx context.Context) (manifest, error) {
 	text, err := table.ReadText(ctx, r.Path, r.tableOptions(r.note))
 	if err != nil {
-		return m, false
+		return manifest{}, err
 	}
-	list, bare := json.RawMessage(text), true
-	if json.Unmarshal(list, &m.members) == nil {
+	var m manifest
+	var syntax *json.SyntaxError
+	list := json.RawMessage(text)
+	if err := json.Unmarshal(list, &m.members); errors.As(err, &syntax) {
+		return m, fault.Input("%s:%d: the JSON is damaged: %w", r.Path, 1+strings.Count(text[:syntax.Offset], "\n"), err)
+	} else if err == nil {
 		list, m.unit = m.member(manifestSizes)
-		bare = false
 	}
-	if json.Unmarshal(list, &m.sizes) != nil || len(m.sizes) == 0 {
-		return m, false
+	if json.Unmarshal(list, &m.sizes) != nil || len(m.sizes) == 0 || m.sizes[0][0] == '{' || m.sizes[0][0] == '[' && m.members == nil {
+		return m, r.errorf("the JSON holds no sizes; it needs a record for each frame, or a list under a key such as segment_sizes_bits")
 	}
-	first := m.sizes[0][0]
-	return m, first != '{' && (first != '[' || !bare)
+	return m, nil
 }
 
 func (m manifest) member(key *regexp.Regexp) (value json.RawMessage, unit string) {
@@ -141,15 +145,16 @@ func manifestEntry(entry json.RawMessage) (sizes []float64, ok bool) {
 	if entry[0] != '[' {
 		entry = slices.Concat([]byte("["), entry, []byte("]"))
 	}
-	var values []*float64 // so that null is not taken for 0
+	var values []json.Number // takes quoted numbers too, and does not take null for 0
 	if json.Unmarshal(entry, &values) != nil {
 		return nil, false
 	}
-	for _, size := range values {
-		if size == nil || *size < 0 || *size > maxFrameSize {
+	for _, value := range values {
+		size, err := value.Float64()
+		if err != nil || size < 0 || size > maxFrameSize {
 			return nil, false
 		}
-		sizes = append(sizes, *size)
+		sizes = append(sizes, size)
 	}
 	return sizes, len(sizes) > 0
 }

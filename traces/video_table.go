@@ -2,6 +2,8 @@ package traces
 
 import (
 	"context"
+	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -48,6 +50,8 @@ func (r videoReader) readTable(ctx context.Context, t *table.Table) (Video, erro
 	return v, nil
 }
 
+var maybeGrouped = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+
 // frame reads a row. Due is what the column of times or of durations holds, in seconds.
 func (c videoColumns) frame(row table.Row) (Frame, error) {
 	size, err := row.Number(c.size)
@@ -56,6 +60,9 @@ func (c videoColumns) frame(row table.Row) (Frame, error) {
 	}
 	if size < 0 || size > maxFrameSize {
 		return Frame{}, row.Errorf(c.size, "is out of range; a size is from 0 to %g", maxFrameSize)
+	}
+	if c.whole && size != math.Trunc(size) && maybeGrouped.MatchString(row.Text(c.size)) {
+		return Frame{}, row.Errorf(c.size, "is a fraction of a bit or byte unless its mark groups thousands; give the trace's decimal: point or comma")
 	}
 	frame := Frame{Bytes: size * c.bytes}
 	if c.time < 0 {
@@ -70,10 +77,10 @@ func (c videoColumns) frame(row table.Row) (Frame, error) {
 func (c videoColumns) seconds(row table.Row) (float64, error) {
 	const longest = 1e13 // ms: beyond any time since 1970
 	text := row.Text(c.time)
-	if c.millis == 0 || strings.Contains(text, ":") {
+	if c.millis == 0 || strings.ContainsAny(text, ":s") {
 		millis, err := timetext.ParseDuration(text, timetext.Minute)
 		if err != nil {
-			return 0, row.Errorf(c.time, "is not a time such as 00:01:02.040; correct it, or give the trace's frame_rate")
+			return 0, row.Errorf(c.time, "is not a time such as 00:01:02.040 or 40ms; correct it, or give the trace's frame_rate")
 		}
 		return millis / timetext.Second, nil
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/model/analytic/smoothing"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -78,7 +79,7 @@ func stairs(label string, values []float64, width float64) results.Series {
 func (a artist) rates() ([]results.Figure, error) {
 	axis, perStep := a.timeAxis()
 	var overTime, sorted results.Lines
-	for i, method := range slices.Backward(smoothing.Methods()) { // lexopt on top
+	for _, method := range slices.Backward(smoothing.Methods()) { // lexopt on top
 		if a.Methods[method].Load == nil {
 			continue
 		}
@@ -87,7 +88,7 @@ func (a artist) rates() ([]results.Figure, error) {
 			return nil, err
 		}
 		styled := func(s results.Series) results.Series {
-			s.Color, s.Muted = i+1, method == smoothing.None
+			s.Muted = method == smoothing.None
 			return s
 		}
 		falling := slices.Sorted(slices.Values(series[0]))
@@ -98,7 +99,7 @@ func (a artist) rates() ([]results.Figure, error) {
 	return []results.Figure{
 		{Name: "rate", Title: "Rate over time", Caption: "What the server sends under each method.", X: axis, Y: a.rateAxis(), Chart: overTime},
 		{
-			Name: "rate-sorted", Title: "Rates from the highest down", Caption: "The same steps, sorted. Read from the left, no valid schedule gets below lexopt first.",
+			Name: "rate-sorted", Title: "Rates from the highest down", Caption: "The same steps, sorted by rate.",
 			X: results.Axis{Label: "Share of the time", Scale: results.Percent}, Y: a.rateAxis(), Chart: sorted,
 		},
 	}, nil
@@ -162,6 +163,9 @@ func (a artist) sharedBuffer() ([]results.Figure, error) {
 func (a artist) withLimit(lines []results.Reference, label string, limit *float64, peakFill float64) []results.Reference {
 	if limit == nil || *limit > 3*peakFill {
 		return lines
+	}
+	if label += " of " + human.Number(a.size(*limit)); a.Unit == unitBytes {
+		label += " MB"
 	}
 	if line := (results.Reference{Label: label, Value: a.size(*limit)}); !slices.Contains(lines, line) {
 		return append(lines, line)

@@ -136,6 +136,7 @@ func newSummary(chosen smoothing.Outcome, outcomes []smoothing.Outcome, m meter)
 
 func compareMethods(outcomes []smoothing.Outcome, m meter) map[smoothing.Method]methodSummary {
 	methods := map[smoothing.Method]methodSummary{}
+	var best *Load
 	for _, o := range outcomes { // lexopt is first
 		entry := methodSummary{Feasible: o.Err == nil}
 		if o.Err != nil {
@@ -144,7 +145,10 @@ func compareMethods(outcomes []smoothing.Outcome, m meter) map[smoothing.Method]
 		if server, found := findLink(o, smoothing.ServerLink); found {
 			entry.Load = new(m.measure(server.Aggregate))
 		}
-		if best := methods[smoothing.Lexopt].Load; best != nil && entry.Load != nil {
+		if o.Method == smoothing.Lexopt {
+			best = entry.Load
+		}
+		if best != nil && entry.Load != nil {
 			entry.PeakSaving = saving(best.Peak, entry.Peak)
 			if m.tail > 0 {
 				entry.TailSaving = saving(*best.TailPeak, *entry.TailPeak)

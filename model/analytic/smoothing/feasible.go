@@ -55,7 +55,7 @@ func (l *link) clientInfeasibility(c client, held []float64) error {
 
 func (c client) playsBeforeStart() error {
 	if t := slices.IndexFunc(c.demand[:min(c.start, len(c.demand))], func(d float64) bool { return d > 0 }); t >= 0 {
-		return fault.Infeasible("%s plays in step %d, before anything may be sent to it; start %d would do, or playing %d steps later", c.label, t+1, t, c.start-t)
+		return fault.Infeasible("%s plays in step %d, before anything may be sent to it; start %d would do, or a delay to step %d", c.label, t+1, t, min(c.start, MaxStreamSteps)+1)
 	}
 	return nil
 }

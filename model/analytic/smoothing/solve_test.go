@@ -80,6 +80,8 @@ func TestRefusals(t *testing.T) {
 		{one(Stream{Demand: []float64{0, 2}, LinkRate: new(1.0)}), None, fault.ErrInfeasible, "takes 2 in step 2, more than its link carries; link_rate 2 would do"},
 		{Problem{Streams: []Stream{{Demand: []float64{0, 0, 3}}, {Demand: []float64{0, 3}}}, SharedBuffer: new(3.0)}, Single, fault.ErrInfeasible,
 			"hold 5 in step 2, more than their shared buffer; shared_buffer 5 would do"},
+		{Problem{Streams: []Stream{{Demand: []float64{0, 0, 1, 1}}, {Demand: []float64{0, 2, 2, 1}, Start: 1}}, SharedBuffer: new(3.0)}, Lexopt,
+			errors.ErrUnsupported, "raise it to"},
 	} {
 		_, err := Solve(t.Context(), c.problem, c.method, Options{})
 		if !errors.Is(err, c.class) || !strings.Contains(err.Error(), c.text) {
