@@ -244,11 +244,11 @@ func (d *decoder) span(c *cells, q *quantityColumn, i int) (sim.Time, *badCell) 
 	case millis < 0:
 		return 0, c.bad("is a negative duration")
 	}
-	return 0, c.bad("is longer than %d years, which is the limit; is --duration-unit needed?", maxDuration/year)
+	return 0, c.bad("is longer than a year, which is the limit; is --duration-unit needed?")
 }
 
 // maxBitrateMbps is far above any video.
-const maxBitrateMbps = 1e6
+const maxBitrateMbps = 1e5
 
 func (d *decoder) bitrate(i int) (float64, *badCell) {
 	value, err := d.number(&d.rate, i)

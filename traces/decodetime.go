@@ -220,7 +220,7 @@ func (d *decoder) untilEnd(i int, start sim.Time) (sim.Time, *badCell) {
 	case duration < 0:
 		return 0, t.value.bad("is before the row's start, which makes a negative duration")
 	case duration > maxDuration:
-		return 0, t.value.bad("is over %d years after the row's start, which is the limit", maxDuration/year)
+		return 0, t.value.bad("is over a year after the row's start, which is the limit")
 	default:
 		return duration, nil
 	}

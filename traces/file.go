@@ -78,7 +78,7 @@ func (f File) parse() (r reading, err error) {
 		return r, fault.Key("kind", "%s", fault.Unknown("kind", f.Kind, []string{"icc", "vod"}))
 	}
 	if f.Duration < 0 || f.Duration.Milliseconds() > maxDuration {
-		return r, fault.Key("duration", "%s is not between 0 and %d years", study.FormatDuration(f.Duration), maxDuration/year)
+		return r, fault.Key("duration", "%s is not between 0 and a year", study.FormatDuration(f.Duration))
 	}
 	if err := r.parseUnits(); err != nil {
 		return r, err

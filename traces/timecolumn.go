@@ -15,7 +15,7 @@ import (
 const (
 	year = 365 * timetext.Day
 	// maxDuration bounds a request's duration and length, in milliseconds.
-	maxDuration = 10 * year
+	maxDuration = year
 	// maxGap is the longest silence in a trace. Dates beyond it are strays.
 	maxGap = 10 * year
 	// Times lie between about 1900 and 2200, in Unix milliseconds.

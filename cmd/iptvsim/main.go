@@ -18,6 +18,7 @@ func commands() []*cli.Command {
 		solveCommand(),
 		sweepCommand(),
 		reportCommand(),
+		traceCommand(),
 		listCommand(),
 		showCommand(),
 		serveCommand(),

@@ -1,0 +1,171 @@
+// Package traceinfo describes a trace, so that a user can see that it was understood before replaying it.
+package traceinfo
+
+import (
+	"container/heap"
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/iptvsim/iptvsim/internal/fifo"
+	"github.com/iptvsim/iptvsim/sim"
+	"github.com/iptvsim/iptvsim/traces"
+)
+
+// Info is what `trace info` prints.
+type Info struct {
+	Files         []traces.Mapping `json:"files"`
+	Requests      Requests         `json:"requests"`
+	Origin        *time.Time       `json:"origin"` // time 0; nil without dates
+	Timezone      string           `json:"timezone,omitempty"`
+	FirstS        float64          `json:"first_s"`
+	LastS         float64          `json:"last_s"`
+	SpanS         float64          `json:"span_s"`
+	Clients       traces.ID        `json:"clients"`
+	Titles        traces.ID        `json:"titles"`
+	StreamSeconds float64          `json:"stream_seconds"`
+	Peak          Peak             `json:"peak"`
+	Burst         *Burst           `json:"burst"`
+	FirstRows     []Row            `json:"first_rows"`
+	SkippedRows   []traces.BadRow  `json:"skipped_rows"`
+	Notes         []string         `json:"notes"`
+
+	iccDuration sim.Time
+}
+
+// Requests accounts for the rows.
+type Requests struct {
+	ICC      int64 `json:"icc"`
+	VoD      int64 `json:"vod"`
+	Skipped  int64 `json:"skipped"`
+	Filtered int64 `json:"filtered"`
+}
+
+// Peak is the most streams at one instant, when every chunk is sent just in time.
+type Peak struct {
+	Total int     `json:"total"`
+	ICC   int     `json:"icc"`
+	VoD   int     `json:"vod"`
+	AtS   float64 `json:"at_s"`
+}
+
+// Row is a request as it was understood.
+type Row struct {
+	TimeS       float64  `json:"time_s"`
+	Kind        string   `json:"kind"`
+	DurationS   *float64 `json:"duration_s"` // nil for a channel change that states none
+	LengthS     float64  `json:"length_s,omitempty"`
+	Client      string   `json:"client,omitempty"`
+	Title       string   `json:"title,omitempty"`
+	BitrateMbps float64  `json:"bitrate_mbps,omitempty"`
+}
+
+const firstRows = 5
+
+// Describe reads the trace once. A channel change that states no duration holds its stream for iccDuration.
+func Describe(ctx context.Context, trace *traces.Trace, iccDuration sim.Time) (*Info, error) {
+	info := &Info{Files: trace.Mappings(), Notes: []string{}, iccDuration: iccDuration}
+	if origin, dated := trace.Origin(); dated {
+		info.Origin, info.Timezone = &origin, origin.Location().String()
+	}
+	var held streams
+	var arrivals [2]arrivals
+	source, batch := trace.Source(ctx), make([]traces.Request, 4096)
+	for {
+		n, err := source.Read(batch)
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		for _, r := range batch[:n] {
+			if len(info.FirstRows) < firstRows {
+				info.FirstRows = append(info.FirstRows, rowOf(trace, r))
+			}
+			if r.Kind == traces.ICC && r.Duration == 0 && !r.Empty {
+				r.Duration = iccDuration
+			}
+			held.add(r)
+			arrivals[r.Kind].add(r.Time)
+			info.Clients, info.Titles = max(info.Clients, r.Client), max(info.Titles, r.Title)
+		}
+		info.LastS = batch[n-1].Time.Seconds()
+	}
+	tally := trace.Tally()
+	info.Requests = Requests{arrivals[traces.ICC].total, arrivals[traces.VoD].total, tally.Skipped, tally.Filtered}
+	info.SkippedRows = append([]traces.BadRow{}, tally.Bad...)
+	info.FirstS = info.FirstRows[0].TimeS
+	info.SpanS = sim.FromSeconds(info.LastS - info.FirstS).Seconds()
+	info.Peak, info.StreamSeconds = held.peak, held.total.Seconds()
+	if info.Burst = arrivals[traces.ICC].find(traces.ICC); info.Burst == nil {
+		info.Burst = arrivals[traces.VoD].find(traces.VoD)
+	}
+	return info, nil
+}
+
+func rowOf(trace *traces.Trace, r traces.Request) Row {
+	row := Row{r.Time.Seconds(), r.Kind.String(), nil, r.Length.Seconds(), trace.Client(r.Client), trace.Title(r.Title), r.BitrateMbps}
+	if r.Duration != 0 || r.Empty {
+		row.DurationS = new(r.Duration.Seconds())
+	}
+	return row
+}
+
+// streams follows the streams that are held, each over [start, end).
+type streams struct {
+	ends  [2]ends
+	total sim.Time
+	peak  Peak
+}
+
+func (s *streams) add(r traces.Request) {
+	if r.Duration == 0 {
+		return
+	}
+	s.total += r.Duration
+	s.ends[r.Kind].add(r.Time + r.Duration)
+	icc, vod := s.ends[traces.ICC].after(r.Time), s.ends[traces.VoD].after(r.Time)
+	if s.peak.ICC, s.peak.VoD = max(s.peak.ICC, icc), max(s.peak.VoD, vod); icc+vod > s.peak.Total {
+		s.peak.Total, s.peak.AtS = icc+vod, r.Time.Seconds()
+	}
+}
+
+// ends is a priority queue of times. Those that arrive in order, as with equal durations, bypass the heap.
+type ends struct {
+	inOrder fifo.Queue[sim.Time]
+	latest  sim.Time
+	others  timeHeap
+}
+
+func (e *ends) add(end sim.Time) {
+	if end < e.latest {
+		heap.Push(&e.others, end)
+		return
+	}
+	e.inOrder.Push(end)
+	e.latest = end
+}
+
+// after drops the ends up to now, and counts the rest.
+func (e *ends) after(now sim.Time) int {
+	for e.inOrder.Len() > 0 && e.inOrder.Front() <= now {
+		e.inOrder.Pop()
+	}
+	for len(e.others) > 0 && e.others[0] <= now {
+		heap.Pop(&e.others)
+	}
+	return e.inOrder.Len() + len(e.others)
+}
+
+type timeHeap []sim.Time
+
+func (h timeHeap) Len() int           { return len(h) }
+func (h timeHeap) Less(i, j int) bool { return h[i] < h[j] }
+func (h timeHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *timeHeap) Push(end any)      { *h = append(*h, end.(sim.Time)) }
+
+func (h *timeHeap) Pop() any {
+	*h = (*h)[:len(*h)-1]
+	return nil
+}
