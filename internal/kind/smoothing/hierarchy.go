@@ -115,14 +115,10 @@ func (l *loader) copies(ctx context.Context, index int, entry smoothing.Client) 
 func (l *loader) demand(ctx context.Context, st stream, randomStream string, wait int) ([]float64, error) {
 	if st.Demand != nil {
 		delay, _ := wholeSteps(st.Delay, l.Step) // checked
-		if err := l.admit(float64(wait+delay)+float64(st.Repeat)*float64(len(st.Demand)), 0); err != nil {
+		if err := l.admit(float64(wait+delay)+float64(st.Repeat)*float64(len(st.Demand.values)), 0); err != nil {
 			return nil, err
 		}
-		once := make([]float64, len(st.Demand))
-		for t, d := range st.Demand {
-			once[t] = d.value
-		}
-		return append(make([]float64, delay), slices.Repeat(once, st.Repeat)...), nil
+		return append(make([]float64, delay), slices.Repeat(st.Demand.values, st.Repeat)...), nil
 	}
 	video, err := l.read(ctx, st, randomStream)
 	if err != nil {

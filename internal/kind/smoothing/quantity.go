@@ -1,6 +1,7 @@
 package smoothing
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"time"
@@ -47,8 +48,10 @@ func (q *quantity) parse(text string, unit func(string) (float64, bool), advice 
 type size struct{ quantity }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
-func (s *size) UnmarshalText(text []byte) error {
-	return s.parse(string(text), bytesize.Unit, "a size; write it as 2MB, 512KiB, 16Mbit or a bare number")
+func (s *size) UnmarshalText(text []byte) error { return s.parseSize(string(text)) }
+
+func (s *size) parseSize(text string) error {
+	return s.parse(text, bytesize.Unit, "a size; write it as 2MB, 512KiB, 16Mbit or a bare number")
 }
 
 func (s *size) hasUnit() bool { return s != nil && s.written != "" }
@@ -59,6 +62,32 @@ func (s *size) limit() *float64 {
 	}
 	return &s.value
 }
+
+// sizes is a list of them. A study may hold millions, so it is read without reflection and written back as it came.
+type sizes struct {
+	values  []float64
+	anyUnit bool
+	written *study.Node
+}
+
+// UnmarshalStudy implements study.Unmarshaler.
+func (s *sizes) UnmarshalStudy(n *study.Node) error {
+	if n.Shape != study.List {
+		return fault.Input("is not a list; give an amount for each step, such as [1MB, 400kB]")
+	}
+	*s = sizes{values: make([]float64, len(n.Items)), written: n}
+	for i, item := range n.Items {
+		var one size
+		if err := one.parseSize(item.Text); err != nil {
+			return fault.Under(fmt.Sprintf("[%d]", i), err)
+		}
+		s.values[i], s.anyUnit = one.value, s.anyUnit || one.hasUnit()
+	}
+	return nil
+}
+
+// MarshalStudy implements study.Marshaler.
+func (s sizes) MarshalStudy() any { return s.written }
 
 // rate is 8Mbps, or a bare amount a step.
 type rate struct{ quantity }

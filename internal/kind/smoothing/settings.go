@@ -52,7 +52,7 @@ type stream struct {
 	Disk string `json:"disk,omitempty"`
 
 	// Exactly one of these three says what is played.
-	Demand    []size                 `json:"demand"`
+	Demand    *sizes                 `json:"demand"`
 	Trace     *traceFile             `json:"trace"`
 	Synthetic *traces.VideoGenerator `json:"synthetic"`
 
@@ -164,10 +164,7 @@ func (s *settings) hasVideo() bool {
 func (s *settings) inBytes() bool {
 	found := s.hasVideo() || s.SharedBuffer.hasUnit()
 	for _, st := range s.Streams {
-		found = found || st.Buffer.hasUnit() || st.LinkRate.hasUnit()
-		for i := range st.Demand {
-			found = found || st.Demand[i].hasUnit()
-		}
+		found = found || st.Buffer.hasUnit() || st.LinkRate.hasUnit() || st.Demand != nil && st.Demand.anyUnit
 	}
 	for _, p := range s.Proxies {
 		found = found || p.Buffer.hasUnit() || p.LinkRate.hasUnit()

@@ -63,8 +63,8 @@ func TestUnitsDelaysAndCopies(t *testing.T) {
 
 	before, _ := parse(text)
 	resolved, _, _ := study.Encode(before, &study.Origin{})
-	if after, err := parse(string(resolved.YAML())); err != nil || !reflect.DeepEqual(before, after) {
-		t.Errorf("the resolved study reads back differently (%v):\n%s", err, resolved.YAML())
+	if again := mustSolve(t, string(resolved.YAML()), nil); !reflect.DeepEqual(again, s) {
+		t.Errorf("the resolved study gives another result:\n%s", resolved.YAML())
 	}
 }
 
@@ -123,6 +123,7 @@ func TestBadStudies(t *testing.T) {
 		`streams: []`:   "streams: there are none",
 		`streams: [{}]`: "streams[0]: give exactly one",
 		`streams: [{demand: [1], synthetic: {}}]`:                           "streams[0]: give exactly one",
+		`streams: [{demand: [1, null, [2]]}]`:                               "streams[0].demand[1]",
 		`streams: [{demand: []}]`:                                           "every demand is empty",
 		`streams: [{demand: [1, -2]}]`:                                      "streams[0].demand[1]: -2 is out of range",
 		`streams: [{demand: [1], buffer: 2mb}]`:                             `streams[0].buffer: "2mb" is not a size`,

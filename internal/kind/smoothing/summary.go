@@ -50,12 +50,13 @@ type summary struct {
 
 // Load measures an aggregate. It is exported for encoding/json, which cannot fill an embedded pointer otherwise.
 type Load struct {
-	Peak      float64  `json:"peak"`
-	PeakMbps  *float64 `json:"peak_mbps,omitempty"`
-	PeakShare float64  `json:"peak_share"` // of the steps, spent at the peak
-	Variance  float64  `json:"variance"`
-	Energy    float64  `json:"energy"` // the mean of (rate / mean rate)^exponent
-	TailPeak  *float64 `json:"tail_peak,omitempty"`
+	Peak          float64  `json:"peak"`
+	PeakMbps      *float64 `json:"peak_mbps,omitempty"`
+	PeakShare     float64  `json:"peak_share"` // of the steps, spent at the peak
+	Variance      float64  `json:"variance"`
+	DeviationMbps *float64 `json:"deviation_mbps,omitempty"`
+	Energy        float64  `json:"energy"` // the mean of (rate / mean rate)^exponent
+	TailPeak      *float64 `json:"tail_peak,omitempty"`
 }
 
 type methodSummary struct {
@@ -106,7 +107,7 @@ func (m meter) measure(aggregate []float64) Load {
 	}
 	load.PeakShare, load.Energy = atPeak/float64(len(aggregate)), cost/float64(len(aggregate))
 	if m.hasRates() {
-		load.PeakMbps = new(m.rate(load.Peak))
+		load.PeakMbps, load.DeviationMbps = new(m.rate(load.Peak)), new(m.rate(math.Sqrt(load.Variance)))
 	}
 	if m.tail > 0 {
 		load.TailPeak = new(slices.Max(aggregate[m.tail:]))

@@ -14,13 +14,14 @@ const rounding = 1e-12
 type client struct {
 	label        string
 	demand       []float64
+	held         []float64 // see prune
 	total        float64
 	buffer, rate float64
 	start        int
 }
 
 func newClient(index int, s Stream, steps int) client {
-	return client{
+	c := client{
 		label:  s.label(index),
 		demand: padded(s.Demand, steps),
 		total:  floats.Sum(s.Demand),
@@ -28,6 +29,8 @@ func newClient(index int, s Stream, steps int) client {
 		rate:   orInfinite(s.LinkRate),
 		start:  s.Start,
 	}
+	c.prune()
+	return c
 }
 
 func (s Stream) label(index int) string {
@@ -47,29 +50,38 @@ func padded(series []float64, steps int) []float64 {
 // exceeds reports whether an amount is over a limit by more than rounding.
 func (c client) exceeds(amount, limit float64) bool { return amount > limit+rounding*c.total }
 
-// latest returns the schedule that sends everything as late as the link allows (the paper's pruning), and what the
-// buffer then holds in each step. No valid schedule holds less. What does not fit after the start is left out of the
-// schedule, and shows as data held before it.
-func (c client) latest() (schedule, held []float64) {
-	schedule, held = make([]float64, len(c.demand)), make([]float64, len(c.demand))
+// prune sets held to what the buffer holds in each step when everything is sent as late as the link allows (the paper's
+// pruning). No valid schedule holds less. What does not fit after the start shows as data held before it.
+func (c *client) prune() {
+	c.held = make([]float64, len(c.demand))
 	early := 0.0
-	for t, d := range slices.Backward(c.demand) {
-		held[t] = early + d
-		if t >= c.start {
-			schedule[t] = min(held[t], c.rate)
+	for t := len(c.demand) - 1; t >= 0; t-- {
+		early += c.demand[t]
+		c.held[t] = early
+		if t < c.start {
+			continue
 		}
-		early = held[t] - schedule[t]
+		if early -= c.rate; early < 0 {
+			early = 0
+		}
 	}
-	return schedule, held
+}
+
+// latest returns the schedule of a feasible client that sends everything as late as the link allows.
+func (c client) latest() []float64 {
+	schedule := make([]float64, len(c.held))
+	for t := c.start; t < len(c.held); t++ {
+		schedule[t] = min(c.held[t], c.rate)
+	}
+	return schedule
 }
 
 // corridor adds the client's bounds on the data sent by the end of steps 0..T to lower and upper.
 func (c client) corridor(lower, upper []float64) {
-	_, held := c.latest()
 	played := 0.0
 	for t, d := range c.demand {
 		if t >= c.start {
-			lower[t+1] += played + held[t]
+			lower[t+1] += played + c.held[t]
 			upper[t+1] += min(played+c.buffer, c.total)
 		}
 		played += d

@@ -107,18 +107,11 @@ func (l *link) each(schedule func(client) []float64) [][]float64 {
 	return schedules
 }
 
-func (l *link) latest() [][]float64 {
-	return l.each(func(c client) []float64 {
-		schedule, _ := c.latest()
-		return schedule
-	})
-}
-
 func (l *link) lexopt(ctx context.Context, progress func(float64)) (Result, error) {
 	pooled := l.pooledString()
 	l.leastPeak = slices.Max(pooled)
 	if l.poolable() {
-		schedules := l.latest()
+		schedules := l.each(client.latest)
 		l.shareOut(schedules, pooled)
 		return newResult(pooled, schedules), nil
 	}
@@ -164,7 +157,7 @@ func (l *link) minmax(ctx context.Context) (Result, error) {
 			return Result{}, err
 		}
 	}
-	schedules := l.latest()
+	schedules := l.each(client.latest)
 	if l.poolable() {
 		aggregate := cropped(sum(schedules), l.leastPeak)
 		l.shareOut(schedules, aggregate)
