@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"math"
+	"sort"
 
 	"github.com/iptvsim/iptvsim/internal/forecast"
 	"github.com/iptvsim/iptvsim/sim"
@@ -11,31 +12,37 @@ func init() { Unicast.Register("adaptive", func() Policy { return &adaptive{} })
 
 const (
 	surprise    = 1.5     // a burst may be this many times as high as any recent one
-	noiseSigmas = 3       // of Poisson noise, kept free below the peak
-	spreadShare = 1.0 / 3 // of the room below the peak, that moved chunks take on average
+	noiseSigmas = 3       // of Poisson noise, kept free below the target
+	spreadShare = 1.0 / 3 // of the room below the target, that moved chunks take on average
+	leastSpare  = 1e-3
+	leadShare   = 0.5     // of the time before a burst that is counted on, as whole chunks move and viewers come and go
 	planSeconds = 1 << 15 // how far ahead chunks are counted
 )
 
 // adaptive learns the bursts of channel changes from the load so far, and moves only those chunks that might
-// raise the peak so far. A requested chunk stays on time if, in each second of its transfer,
+// raise the peak. Its target is the peak so far, or more if the next burst cannot be cleared below that.
+// A requested chunk stays on time if, in each second of its transfer,
 //
-//	base + forecast burst + chunks left on time + noise < peak so far.
+//	base + forecast burst + chunks left on time + noise < target.
 //
-// Otherwise it is sent shortly before the burst, and yields to a ceiling that is the peak so far. So a chunk sent
-// ahead never makes a new peak, and whatever the forecast, the peak is at most that of jit.
+// Otherwise it is sent shortly before the burst, and yields to the target as a ceiling. The target never exceeds
+// the peak that jit has had so far, so whatever the forecast, the peak is at most that of jit.
 //
 // A chunk costs O(1), or O(its seconds) if it meets a burst.
 type adaptive struct {
-	env     Env
-	bursts  *forecast.Bursts
-	dice    dice
-	peak    int
-	planned []plannedSecond // a ring, by second
+	env           Env
+	bursts        *forecast.Bursts
+	dice          dice
+	peak, jitPeak int
+	planned       []plannedSecond // a ring, by second
+
+	needed int // the least target at which the next burst can be cleared
+	review sim.Time
 
 	// Derived once a second.
 	room   float64 // for VoD and a burst together
 	height float64 // of the burst to guard against
-	spare  float64 // room below the peak between bursts, for each viewer
+	spare  float64 // room below the target between bursts, for each viewer
 }
 
 // plannedSecond counts the chunks left on time in one second of a burst.
@@ -51,13 +58,35 @@ func (a *adaptive) Init(env Env) error {
 
 func (a *adaptive) Observe(load Load) int {
 	a.bursts.Observe(load.ICC, load.Seconds)
-	a.peak = max(a.peak, load.Total)
-	peak := float64(a.peak)
-	a.room = peak - a.bursts.Base() - noiseSigmas*math.Sqrt(peak)
+	a.peak, a.jitPeak = max(a.peak, load.Total), max(a.jitPeak, load.Demand)
+	if load.Start >= a.review {
+		a.needed, a.review = a.leastTarget(load), load.Start+sim.Minute
+	}
+	target := max(a.peak, min(a.needed, a.jitPeak))
+	aboveBase := float64(target) - a.bursts.Base()
+	a.room = aboveBase - noiseSigmas*math.Sqrt(float64(target))
 	// A higher burst makes a new peak by itself, which leaves more room on its flanks, not less.
 	a.height = min(surprise*a.bursts.Height(), a.room)
-	a.spare = (peak - a.bursts.Base() - float64(load.Viewers)) / float64(max(load.Viewers, 1))
-	return a.peak
+	a.spare = aboveBase/float64(max(load.Viewers, 1)) - 1
+	return target
+}
+
+// leastTarget finds the level below which the time before the next burst can take the VoD that the burst displaces.
+func (a *adaptive) leastTarget(load Load) int {
+	burst, found := a.bursts.Next(int64(load.Start / sim.Second))
+	if !found {
+		return 0
+	}
+	viewers, height := float64(load.Viewers), a.bursts.Height()
+	reach := (sim.Time(a.env.Window-1) * a.env.Chunk).Seconds()
+	lead := leadShare * (min(reach, a.bursts.Period()-float64(len(burst.Shape))))
+	return int(a.bursts.Base()+viewers) + sort.Search(int(height), func(extra int) bool {
+		displaced := 0.0
+		for _, share := range burst.Shape {
+			displaced += max(0, min(height*share-float64(extra), viewers))
+		}
+		return displaced <= float64(extra)*lead
+	})
 }
 
 func (a *adaptive) Place(now sim.Time, chunk Chunk) Plan {
@@ -94,14 +123,11 @@ func (a *adaptive) plannedAt(second int64) *plannedSecond {
 }
 
 // before draws a start that ends the transfer ahead of the burst. Starts are spread no wider than the room below
-// the peak asks for, since the earlier a chunk is sent, the likelier its viewer leaves before it plays.
+// the target asks for, since the earlier a chunk is sent, the likelier its viewer leaves before it plays.
 func (a *adaptive) before(burst forecast.Burst, now sim.Time, chunk Chunk) sim.Time {
 	latest := sim.Time(burst.Start)*sim.Second - chunk.Duration
-	spread := float64(latest - now)
-	if a.spare > 0 {
-		perViewer := float64(sim.Time(len(burst.Shape))*sim.Second + a.env.Chunk)
-		spread = min(spread, perViewer/(a.spare*spreadShare))
-	}
+	perViewer := float64(sim.Time(len(burst.Shape))*sim.Second + a.env.Chunk)
+	spread := perViewer / (max(a.spare, leastSpare) * spreadShare)
 	_, where := a.dice.roll(chunk)
-	return max(now, latest-sim.Time(where*max(spread, 0)))
+	return max(now, latest-sim.Time(where*spread))
 }

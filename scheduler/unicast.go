@@ -67,4 +67,5 @@ type Load struct {
 	VoD     int // of them, for VoD
 	ICC     int // streams that channel changes asked for
 	Viewers int // VoD viewings in progress
+	Demand  int // ICC and Viewers together: the load if nothing were sent ahead
 }

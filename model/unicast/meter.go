@@ -16,7 +16,7 @@ type levels struct {
 type span struct {
 	start, seconds int64
 
-	total, icc, vod, baseline, wantedICC, wantedVoD, viewers, waiting, servers int
+	total, icc, vod, baseline, demand, wantedICC, wantedVoD, viewers, waiting, servers int
 
 	iccWork, vodWork, wantedICCWork, wantedVoDWork int64
 	millibits                                      float64
@@ -53,7 +53,7 @@ func (m *meter) closeSeconds(to sim.Time) {
 func (m *meter) hold(d sim.Time) {
 	s, ms := &m.open, int64(d)
 	s.total, s.icc, s.vod = max(s.total, m.icc+m.vod), max(s.icc, m.icc), max(s.vod, m.vod)
-	s.baseline = max(s.baseline, m.wantedICC+m.wantedVoD)
+	s.baseline, s.demand = max(s.baseline, m.wantedICC+m.wantedVoD), max(s.demand, m.wantedICC+m.viewers)
 	s.wantedICC, s.wantedVoD = max(s.wantedICC, m.wantedICC), max(s.wantedVoD, m.wantedVoD)
 	s.viewers, s.waiting, s.servers = max(s.viewers, m.viewers), max(s.waiting, m.waiting), max(s.servers, m.servers)
 	s.iccWork += int64(m.icc) * ms

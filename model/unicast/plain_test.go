@@ -32,12 +32,12 @@ type plain struct {
 	audience map[*plainViewer]bool
 	alert    []*plainViewer // viewers that want a stream, or may
 
-	rows    []unicast.Row
-	viewers []int // by second
-	summary unicast.Summary
-	waits   []sim.Time
-	wasted  sim.Time
-	stalled sim.Time
+	rows            []unicast.Row
+	viewers, demand int // the most in this second
+	summary         unicast.Summary
+	waits           []sim.Time
+	wasted          sim.Time
+	stalled         sim.Time
 }
 
 type plainEvent struct {
@@ -120,7 +120,7 @@ func (p *plain) record(until sim.Time) {
 	}
 	second := int(p.now / sim.Second)
 	if second == len(p.rows) {
-		p.rows, p.viewers = append(p.rows, unicast.Row{T: int64(second)}), append(p.viewers, 0)
+		p.rows, p.viewers, p.demand = append(p.rows, unicast.Row{T: int64(second)}), 0, 0
 	}
 	row, share := &p.rows[second], (until - p.now).Seconds()
 	row.Total, row.ICC, row.VoD = max(row.Total, p.icc+p.vod), max(row.ICC, p.icc), max(row.VoD, p.vod)
@@ -134,12 +134,12 @@ func (p *plain) record(until sim.Time) {
 			waiting++
 		}
 	}
-	row.Waiting, p.viewers[second] = max(row.Waiting, waiting), max(p.viewers[second], p.watching)
+	row.Waiting, p.viewers, p.demand = max(row.Waiting, waiting), max(p.viewers, p.watching), max(p.demand, p.icc+p.watching)
 	p.now = until
 	if observer, ok := p.policy.(scheduler.Observer); ok && until%sim.Second == 0 {
 		// ICC is what was asked for only while nothing waits, so the tests' policies use it only then.
 		p.ceiling = observer.Observe(scheduler.Load{
-			Start: until - sim.Second, Seconds: 1, Total: row.Total, VoD: row.VoD, ICC: row.ICC, Viewers: p.viewers[second],
+			Start: until - sim.Second, Seconds: 1, Total: row.Total, VoD: row.VoD, ICC: row.ICC, Viewers: p.viewers, Demand: p.demand,
 		})
 	}
 }

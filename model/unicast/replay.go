@@ -215,7 +215,8 @@ func (r *replay) closeSpan(sp *span) {
 	r.err = r.tally.add(r.ctx, sp)
 	if r.observer != nil {
 		r.ceiling = r.observer.Observe(scheduler.Load{
-			Start: sim.Time(sp.start) * sim.Second, Seconds: sp.seconds, Total: sp.total, VoD: sp.vod, ICC: sp.wantedICC, Viewers: sp.viewers,
+			Start: sim.Time(sp.start) * sim.Second, Seconds: sp.seconds,
+			Total: sp.total, VoD: sp.vod, ICC: sp.wantedICC, Viewers: sp.viewers, Demand: sp.demand,
 		})
 		r.ceiling = max(0, min(r.ceiling, scheduler.Unlimited))
 	}
