@@ -7,6 +7,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/kind/capacity"
 	"github.com/iptvsim/iptvsim/internal/kind/equipment"
 	"github.com/iptvsim/iptvsim/internal/kind/iptv"
+	"github.com/iptvsim/iptvsim/internal/kind/multicast"
 	"github.com/iptvsim/iptvsim/internal/kind/smoothing"
 )
 
@@ -16,6 +17,10 @@ var kinds = []kind.Kind{
 	cache.Kind,
 	capacity.Kind,
 	equipment.Kind,
+	multicast.Batching,
+	multicast.NVoD,
+	multicast.QVoD,
+	multicast.UVoD,
 	smoothing.Kind,
 }
 

@@ -1,0 +1,105 @@
+package multicast
+
+import (
+	"cmp"
+
+	"github.com/iptvsim/iptvsim/results"
+)
+
+// illustrate draws whatever tables a result has, so it serves every kind and both commands.
+func illustrate(stored *results.Result, page *results.Page) error {
+	for _, part := range []struct {
+		table string
+		add   func(*results.Result, *results.Page) error
+	}{{loadTable, addLoad}, {waitsTable, addWaits}, {titlesTable, addTitles}} {
+		if !stored.HasTable(part.table) {
+			continue
+		}
+		if err := part.add(stored, page); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// binned is one level of the load, in few enough bins to draw. Per-second values of several days would fill the figure.
+type binned struct {
+	label         string
+	t, mean, peak []float64
+}
+
+// readLoad bins the unicast and multicast channels and the queue.
+func readLoad(stored *results.Result) ([3]binned, error) {
+	const mostBins = 360
+	levels := [3]binned{{label: "Unicast"}, {label: "Multicast"}, {label: "Waiting"}}
+	shape, err := stored.Shape(loadTable)
+	if err != nil {
+		return levels, err
+	}
+	width, row := (shape.Rows+mostBins-1)/mostBins, int64(0)
+	columns := []string{"t", "unicast", "unicast_mean", "multicast", "multicast_mean", "waiting", "waiting_mean"}
+	err = stored.Scan(loadTable, columns, func(batch [][]float64) bool {
+		for i, t := range batch[0] {
+			for j := range levels {
+				levels[j].add(row%width, t, batch[1+2*j][i], batch[2+2*j][i])
+			}
+			row++
+		}
+		return true
+	})
+	return levels, err
+}
+
+// add takes a row that has the given number of rows before it in its bin.
+func (b *binned) add(before int64, t, peak, mean float64) {
+	if before == 0 {
+		b.t, b.peak, b.mean = append(b.t, t), append(b.peak, 0), append(b.mean, 0)
+	}
+	last := len(b.t) - 1
+	b.peak[last] = max(b.peak[last], peak)
+	b.mean[last] += (mean - b.mean[last]) / float64(before+1)
+}
+
+func (b *binned) series() results.Series {
+	return results.Series{Label: b.label, X: b.t, Y: b.mean, Low: b.mean, High: b.peak}
+}
+
+func addLoad(stored *results.Result, page *results.Page) error {
+	var m measured
+	levels, err := readLoad(stored)
+	if err := cmp.Or(err, stored.Summary.Decode(&m)); err != nil {
+		return err
+	}
+	var channels results.Lines
+	if m.Peak.Unicast > 0 {
+		channels = append(channels, levels[0].series())
+	}
+	if m.Peak.Multicast > 0 || m.Peak.Unicast == 0 {
+		channels = append(channels, levels[1].series())
+	}
+	figure := results.Figure{
+		Name: "channels", Title: "Channels in use", Caption: "A line is the mean of each short stretch of time, and its shade reaches to the peak.",
+		X: results.Axis{Label: "Time", Scale: results.Clock}, Y: results.Axis{Label: "Channels"}, Chart: channels,
+	}
+	if m.FromS > 0 {
+		figure.References = []results.Reference{{Label: "Start of measuring", Value: m.FromS, Vertical: true}}
+	}
+	queue := figure
+	queue.Name, queue.Title, queue.Y.Label, queue.Chart = "queue", "Length of the queue", "Viewers", results.Lines{levels[2].series()}
+	page.Figures = append(page.Figures, figure, queue)
+	return nil
+}
+
+func addWaits(stored *results.Result, page *results.Page) error {
+	waits, waitErr := stored.Numbers(waitsTable, "wait_s")
+	shares, shareErr := stored.Numbers(waitsTable, "quantile")
+	if err := cmp.Or(waitErr, shareErr); err != nil {
+		return err
+	}
+	page.Figures = append(page.Figures, results.Figure{
+		Name: "waits", Title: "Distribution of the wait", Caption: "Of the viewers who were served.",
+		X: results.Axis{Label: "Wait (s)"}, Y: results.Axis{Label: "Started within it", Scale: results.Percent},
+		Chart: results.Lines{{X: waits, Y: shares}},
+	})
+	return nil
+}

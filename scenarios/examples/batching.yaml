@@ -1,0 +1,13 @@
+# Batching: each free channel starts one film for everybody who waits for it
+# `run` simulates synthetic requests; compare the policies with --scheduler.
+kind: batching
+titles: 10
+length: 100m
+popularity: {zipf_skew: 0.271}   # or {weights: [...]}, one for each title
+arrival_rate: 0.05               # requests a second
+amplitude: 0                     # daily swing of the rate, from 0 to 1
+patience: 10m                    # mean wait before leaving; without it nobody leaves
+channels: 50
+scheduler: mfql                  # fcfs, mql, mfql, or tvod for a channel to each viewer
+warmup: 1d
+duration: 5d
