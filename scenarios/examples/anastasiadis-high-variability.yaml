@@ -1,10 +1,10 @@
 # Anastasiadis et al., Fig. 11: four methods on three synthetic streams of high variability
 kind: smoothing
-step: 200ms
+step: 500ms               # one group of pictures
 tail_from: 1000s          # also report each method's peak after this time
 streams:
   - name: clip
-    synthetic: {duration: 30m, mean_mbps: 5, variability: 0.5}
+    synthetic: {duration: 30m, mean_mbps: 5, variability: 0.5, frame_rate: 24}
     copies: 3             # three different clips
     delay: 2s
     buffer: 2MB
@@ -24,8 +24,8 @@ paper:
   values:
     - {label: "Peak after 1,000 s, lexopt below minmax", key: methods.minmax.lexopt_tail_saving, published: 20%, note: The paper says "about".}
     - {label: "Peak of lexopt below that of minmax", key: methods.minmax.lexopt_peak_saving, published: 0%, note: Both reach the least possible peak.}
-    - {label: "Peak of lexopt below that of single", key: methods.single.lexopt_peak_saving, published: lexopt removes peaks more effectively}
-    - {label: "Peak of lexopt below the unsmoothed one", key: methods.none.lexopt_peak_saving, published: more visible than in Fig. 10}
+    - {label: "Peak of lexopt below that of single", key: methods.single.lexopt_peak_saving, percent: true, published: lower}
+    - {label: "Peak of lexopt below the unsmoothed one", key: methods.none.lexopt_peak_saving, percent: true, published: more than in Fig. 10}
     - {label: "Standard deviation, lexopt (Mbps)", key: methods.lexopt.deviation_mbps, published: the least possible}
     - {label: "Standard deviation, single (Mbps)", key: methods.single.deviation_mbps}
     - {label: "Standard deviation, minmax (Mbps)", key: methods.minmax.deviation_mbps}

@@ -1,9 +1,9 @@
 # Anastasiadis et al., Fig. 10: four methods on three synthetic streams of low variability
 kind: smoothing
-step: 200ms
+step: 500ms               # one group of pictures
 streams:
   - name: clip
-    synthetic: {duration: 30m, mean_mbps: 5, variability: 0.15}
+    synthetic: {duration: 30m, mean_mbps: 5, variability: 0.15, frame_rate: 24}
     copies: 3             # three different clips
     delay: 2s
     buffer: 2MB
@@ -19,8 +19,8 @@ paper:
     - The paper describes this figure in words only, so the comparison is one of order, not of size.
   values:
     - {label: "Peak of lexopt below that of minmax", key: methods.minmax.lexopt_peak_saving, published: 0%, note: Both reach the least possible peak.}
-    - {label: "Peak of lexopt below that of single", key: methods.single.lexopt_peak_saving, published: single leaves local peaks}
-    - {label: "Peak of lexopt below the unsmoothed one", key: methods.none.lexopt_peak_saving, published: relatively small}
+    - {label: "Peak of lexopt below that of single", key: methods.single.lexopt_peak_saving, percent: true, published: lower}
+    - {label: "Peak of lexopt below the unsmoothed one", key: methods.none.lexopt_peak_saving, percent: true}
     - {label: "Standard deviation, lexopt (Mbps)", key: methods.lexopt.deviation_mbps, published: the most uniform}
     - {label: "Standard deviation, single (Mbps)", key: methods.single.deviation_mbps}
     - {label: "Standard deviation, minmax (Mbps)", key: methods.minmax.deviation_mbps, published: highly variable}

@@ -79,7 +79,7 @@ func stairs(label string, values []float64, width float64) results.Series {
 func (a artist) rates() ([]results.Figure, error) {
 	axis, perStep := a.timeAxis()
 	var overTime, sorted results.Lines
-	for _, method := range slices.Backward(smoothing.Methods()) { // lexopt on top
+	for _, method := range []smoothing.Method{smoothing.None, smoothing.Minmax, smoothing.Single, smoothing.Lexopt} { // the smoothest on top
 		if a.Methods[method].Load == nil {
 			continue
 		}

@@ -75,7 +75,7 @@ func (f *flow) relabelAll() (movable bool) {
 			found = append(found, i)
 		}
 	}
-	for next := 0; next < len(found); next++ {
+	for next := 0; next < len(found); next++ { //nolint:intrange // found grows during the loop
 		i := found[next]
 		v := &nodes[i]
 		movable = movable || v.excess > 0

@@ -1,6 +1,9 @@
 package smoothing
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // network is the residual graph of a set of valid schedules: a unit of flow from one step to another is a unit of data
 // that some streams, between them, send in the second step instead of the first, within all their limits.
@@ -32,7 +35,7 @@ type stepState struct {
 }
 
 // newNetwork takes over the schedules. The target of each step starts as its aggregate.
-func newNetwork(l *link, schedules [][]float64) *network {
+func newNetwork(ctx context.Context, l *link, schedules [][]float64) (*network, error) {
 	_, exponent := math.Frexp(l.total)
 	width := len(l.clients) + 1
 	n := &network{
@@ -46,10 +49,13 @@ func newNetwork(l *link, schedules [][]float64) *network {
 		n.nodes[i].step = int32(i / width)
 	}
 	for k, c := range l.clients {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		n.addClient(k, c, schedules[k])
 		clear(schedules[k])
 	}
-	return n
+	return n, nil
 }
 
 func (n *network) addClient(k int, c client, schedule []float64) {

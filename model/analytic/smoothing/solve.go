@@ -110,13 +110,19 @@ func (l *link) each(schedule func(client) []float64) [][]float64 {
 func (l *link) lexopt(ctx context.Context, progress func(float64)) (Result, error) {
 	pooled := l.pooledString()
 	l.leastPeak = slices.Max(pooled)
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
 	if l.poolable() {
 		schedules := l.each(client.latest)
 		l.shareOut(schedules, pooled)
 		return newResult(pooled, schedules), nil
 	}
 	// Any valid schedules would do as a start; smooth ones leave less to move.
-	n := newNetwork(l, l.each(client.smoothed))
+	n, err := newNetwork(ctx, l, l.each(client.smoothed))
+	if err != nil {
+		return Result{}, err
+	}
 	if err := n.decompose(ctx, flattest{n}, l.Cores, progress); err != nil {
 		return Result{}, err
 	}
@@ -131,7 +137,10 @@ func (l *link) lexopt(ctx context.Context, progress func(float64)) (Result, erro
 // realise is the last resort when the optimum without the shared buffer overflows it: the pooled string respects the
 // shared buffer, and is optimal if a flow can share it out.
 func (l *link) realise(ctx context.Context, pooled []float64, unshared Result) (Result, error) {
-	n := newNetwork(l, unshared.Schedules)
+	n, err := newNetwork(ctx, l, unshared.Schedules)
+	if err != nil {
+		return Result{}, err
+	}
 	for t, x := range pooled {
 		n.setTarget(int32(t), n.units(x))
 	}
@@ -163,7 +172,10 @@ func (l *link) minmax(ctx context.Context) (Result, error) {
 		l.shareOut(schedules, aggregate)
 		return newResult(aggregate, schedules), nil
 	}
-	n := newNetwork(l, schedules)
+	n, err := newNetwork(ctx, l, schedules)
+	if err != nil {
+		return Result{}, err
+	}
 	if err := n.decompose(ctx, newLatestUnder(n, l.leastPeak), l.Cores, progress); err != nil {
 		return Result{}, err
 	}
