@@ -57,7 +57,7 @@ func (c *cells) outOfRange() *badCell {
 func (d *decoder) readNumber(t *timeCells, i int) *badCell {
 	value, err := d.number(&t.value, i)
 	if err != nil {
-		return t.value.unreadable(err, "the other times are; "+timeRemedy)
+		return t.value.unreadable(err, timeRemedy)
 	}
 	millis := value * t.unit
 	switch {

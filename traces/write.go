@@ -10,7 +10,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"time"
 
@@ -26,33 +25,30 @@ type Legend interface {
 	Title(ID) string
 }
 
-// labels spells the names of requests. Without a legend they are box-1, channel-1 and title-1.
+// Legend returns the names of the generator's requests, which have no dates.
+func (g Generator) Legend() Legend { return generatedLegend{g} }
+
+type generatedLegend struct{ Generator }
+
+func (generatedLegend) Origin() (time.Time, bool) { return time.Time{}, false }
+func (g generatedLegend) Client(id ID) string     { return g.ClientName(id) }
+func (g generatedLegend) Title(id ID) string      { return g.TitleName(id) }
+
+// labels is a Legend with its origin at hand.
 type labels struct {
-	legend Legend
+	Legend
 	origin time.Time
 	dated  bool
 }
 
-func (l labels) appendClient(out []byte, r *Request) []byte {
-	switch {
-	case r.Client == 0:
-		return out
-	case l.legend != nil:
-		return append(out, l.legend.Client(r.Client)...)
+func (l labels) names(r *Request) (client, title string) {
+	if r.Client != 0 {
+		client = l.Client(r.Client)
 	}
-	return strconv.AppendUint(append(out, "box-"...), uint64(r.Client), 10)
-}
-
-func (l labels) appendTitle(out []byte, r *Request) []byte {
-	switch {
-	case r.Title == 0:
-		return out
-	case l.legend != nil:
-		return append(out, l.legend.Title(r.Title)...)
-	case r.Kind == ICC:
-		return strconv.AppendUint(append(out, "channel-"...), uint64(r.Title), 10)
+	if r.Title != 0 {
+		title = l.Title(r.Title)
 	}
-	return strconv.AppendUint(append(out, "title-"...), uint64(r.Title), 10)
+	return client, title
 }
 
 // statesDuration tells a duration of 0 from none.
@@ -98,16 +94,13 @@ func encoderFor(path string) (func(io.Writer, labels) (encoder, error), error) {
 
 // Write stores requests in our own form, and returns their number. The name chooses the form: it ends in .parquet,
 // .csv, .csv.gz or .csv.zst, or is "-" for CSV on standard output. The file appears whole or not at all.
-// The legend may be nil, for requests without dates whose names are made from their IDs.
 func Write(ctx context.Context, path string, source Source, legend Legend) (requests int64, err error) {
 	newEncoder, err := encoderFor(path)
 	if err != nil {
 		return 0, err
 	}
-	l := labels{legend: legend}
-	if legend != nil {
-		l.origin, l.dated = legend.Origin()
-	}
+	l := labels{Legend: legend}
+	l.origin, l.dated = legend.Origin()
 	fill := func(file io.Writer) error {
 		out := bufio.NewWriterSize(file, 1<<18)
 		e, err := newEncoder(out, l)

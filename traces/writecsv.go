@@ -1,9 +1,9 @@
 package traces
 
 import (
-	"bytes"
 	"io"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/iptvsim/iptvsim/sim"
@@ -15,7 +15,6 @@ type csvEncoder struct {
 	packer io.Closer // a compressor, or nil
 	begun  bool
 	text   []byte
-	name   []byte
 }
 
 func newCSVEncoder(out io.Writer, packer io.Closer, l labels) (encoder, error) {
@@ -34,10 +33,8 @@ func (e *csvEncoder) encode(requests []Request) error {
 		if text = append(text, ','); r.Length != 0 {
 			text = appendSeconds(text, r.Length, false)
 		}
-		e.name = e.appendClient(e.name[:0], r)
-		text = appendName(append(text, ','), e.name)
-		e.name = e.appendTitle(e.name[:0], r)
-		text = appendName(append(text, ','), e.name)
+		client, title := e.names(r)
+		text = appendName(append(appendName(append(text, ','), client), ','), title)
 		if text = append(text, ','); r.BitrateMbps != 0 {
 			text = strconv.AppendFloat(text, r.BitrateMbps, 'f', -1, 64)
 		}
@@ -69,13 +66,13 @@ func appendSeconds(text []byte, t sim.Time, padded bool) []byte {
 }
 
 // appendName puts an apostrophe before text that a spreadsheet would run, and quotes whatever some locale would split.
-func appendName(text, name []byte) []byte {
-	quoted := bytes.ContainsAny(name, "\",;|\t\r\n")
+func appendName(text []byte, name string) []byte {
+	quoted := strings.ContainsAny(name, "\",;|\t\r\n")
 	if quoted {
 		text = append(text, '"')
-		name = bytes.ReplaceAll(name, []byte(`"`), []byte(`""`))
+		name = strings.ReplaceAll(name, `"`, `""`)
 	}
-	if needsGuard(string(name)) {
+	if needsGuard(name) {
 		text = append(text, '\'')
 	}
 	if text = append(text, name...); quoted {

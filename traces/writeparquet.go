@@ -17,7 +17,7 @@ type storedFields struct {
 	Kind     string   `parquet:"kind,dict"`
 	Duration *float64 `parquet:"duration"`
 	Length   *float64 `parquet:"length"`
-	Client   *string  `parquet:"client,dict"`
+	Client   *string  `parquet:"client,plain"` // a row group repeats few of them
 	Title    *string  `parquet:"title,dict"`
 	Bitrate  *float64 `parquet:"bitrate_mbps"`
 }
@@ -37,7 +37,7 @@ type parquetEncoder struct {
 	*parquet.Writer
 	inGroup int
 	values  [7][]parquet.Value
-	names   []byte
+	texts   []byte
 }
 
 func newParquetEncoder(out io.Writer, l labels) (encoder, error) {
@@ -77,7 +77,7 @@ func (e *parquetEncoder) fill(requests []Request) {
 	for column := range e.values {
 		e.values[column] = slices.Grow(e.values[column][:0], len(requests))[:len(requests)]
 	}
-	e.names = e.names[:0]
+	e.texts = e.texts[:0]
 	zero := e.origin.UnixMilli()
 	for i := range requests {
 		r := &requests[i]
@@ -87,14 +87,16 @@ func (e *parquetEncoder) fill(requests []Request) {
 		e.values[1][i] = kindValues[r.Kind].Level(0, 0, 1)
 		e.optional(2, i, parquet.DoubleValue(r.Duration.Seconds()), r.statesDuration())
 		e.optional(3, i, parquet.DoubleValue(r.Length.Seconds()), r.Length != 0)
-		client := len(e.names)
-		e.names = e.appendClient(e.names, r)
-		title := len(e.names)
-		e.names = e.appendTitle(e.names, r)
-		e.optional(4, i, parquet.ByteArrayValue(e.names[client:title]), title > client)
-		e.optional(5, i, parquet.ByteArrayValue(e.names[title:]), len(e.names) > title)
+		client, title := e.names(r)
+		e.optional(4, i, e.text(client), client != "")
+		e.optional(5, i, e.text(title), title != "")
 		e.optional(6, i, parquet.DoubleValue(r.BitrateMbps), r.BitrateMbps != 0)
 	}
+}
+
+func (e *parquetEncoder) text(name string) parquet.Value {
+	e.texts = append(e.texts, name...)
+	return parquet.ByteArrayValue(e.texts[len(e.texts)-len(name):])
 }
 
 func (e *parquetEncoder) optional(column, row int, value parquet.Value, present bool) {

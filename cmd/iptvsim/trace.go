@@ -51,7 +51,7 @@ func generateTrace(c *cli.Context) error {
 	bar := newProgress(study.Name())
 	span := generator.Days * sim.Day.Seconds()
 	source := &watchedSource{Source: generator.Requests(seed, true), tell: func(t sim.Time) { bar.set(t.Seconds() / span) }}
-	_, err = traces.Write(c.Context, out, source, nil)
+	_, err = traces.Write(c.Context, out, source, generator.Legend())
 	if bar.clear(); err != nil {
 		return err
 	}

@@ -135,25 +135,22 @@ func unmarked(head []byte) string {
 	return UTF8
 }
 
-// Repair reads each line that is not valid UTF-8 as the Fallback code page, and reports whether there was one.
+// Repair reads each byte that is not valid UTF-8 as the Fallback code page, and reports whether there was one.
 // Different bytes stay different characters, so names keep their identity even if the code page is another.
 func Repair(text string) (string, bool) {
 	if utf8.ValidString(text) {
 		return text, false
 	}
 	var out strings.Builder
-	for line := range strings.Lines(text) {
-		if utf8.ValidString(line) {
-			out.WriteString(line)
-			continue
-		}
-		for _, b := range []byte(line) {
-			r := charmap.Windows1252.DecodeByte(b)
-			if r == utf8.RuneError {
-				r = rune(b)
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			if r = charmap.Windows1252.DecodeByte(text[0]); r == utf8.RuneError {
+				r = rune(text[0])
 			}
-			out.WriteRune(r)
 		}
+		out.WriteRune(r)
+		text = text[size:]
 	}
 	return out.String(), true
 }

@@ -95,7 +95,7 @@ func findLayout(records []record, expected names) layout {
 		return l
 	}
 	l.header, l.first, l.above = records[best].cells, best+1, records[:best]
-	if l.first < len(records) && isUnitRow(records[l.first].cells) {
+	if l.first < len(records) && !records[l.first].comment && isUnitRow(records[l.first].cells) {
 		l.units = records[l.first].cells
 		l.first++
 	}
@@ -162,16 +162,12 @@ func countKnown(cells []string, expected names) (known int) {
 	return known
 }
 
+// isUnitRow reports whether a row holds only units, such as "s", "[UTC]" or "hh:mm", and dashes for none.
 func isUnitRow(cells []string) bool {
-	units := 0
-	for _, cell := range cells {
-		if isUnit(strings.Trim(cell, "()[]")) {
-			units++
-		} else if !Missing(cell) {
-			return false
-		}
-	}
-	return units > 0
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		described := strings.ContainsAny(cell, "([:") && !strings.ContainsAny(cell, "0123456789")
+		return cell != "" && cell != "-" && !isUnit(cell) && !described
+	})
 }
 
 // adopt names the table's columns, leaving out trailing ones that have neither a name nor a value.

@@ -40,14 +40,16 @@ func (j *jsonInput) count(b byte) {
 	j.previous = b
 }
 
-// peek skips white space and returns the next byte.
+// peek skips white space and comment lines, and returns the next byte.
 func (j *jsonInput) peek() (byte, error) {
-	for {
+	for comment := false; ; {
 		b, err := j.in.ReadByte()
 		if err != nil {
 			return 0, err
 		}
-		if b == 0 || b > ' ' && b != 0xef && b != 0xbb && b != 0xbf { // joined files keep their byte-order marks
+		comment = (comment || b == '#' || b == '/') && b != '\n' && b != '\r'
+		mark := b == 0xef || b == 0xbb || b == 0xbf // joined files keep their byte-order marks
+		if b == 0 || b > ' ' && !comment && !mark {
 			j.previous = b
 			return b, j.in.UnreadByte()
 		}

@@ -81,7 +81,7 @@ func (t *Table) repair(text string) string {
 	return text
 }
 
-var jsonStart = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*([\[{"\]]|-?[0-9.eE+]+\s*[,\]]))`)
+var jsonStart = regexp.MustCompile(`^\s*((#|//)[^\r\n]*[\r\n]\s*)*(\{\s*["}]|\[\s*([\[{"\]]|-?[0-9.eE+]+\s*[,\]]))`)
 
 func (t *Table) openText(ctx context.Context) error {
 	s, err := t.input.text(t.options.Encoding)
