@@ -23,7 +23,11 @@ func parseRequest(body []byte) (*scenarios.Study, error) {
 	if err != nil {
 		return nil, fault.Under("", err)
 	}
-	if _, err := parseEquipment(text, &study.Origin{Name: requestName, NoFiles: true}); err != nil {
+	root, err := parseEquipment(text, &study.Origin{Name: requestName, NoFiles: true})
+	if err != nil {
+		return nil, err
+	}
+	if err := checkSites(root); err != nil {
 		return nil, err
 	}
 	return scenarios.Parse(requestName, []byte(text), "")
@@ -38,6 +42,21 @@ func parseEquipment(text string, origin *study.Origin) (*study.Node, error) {
 		return nil, fault.Key("kind", "the designer edits only studies of kind equipment; `iptvsim show metro-network` prints one")
 	}
 	return root, nil
+}
+
+// checkSites counts the sites that a study lists or would generate. What is malformed is left to the decoder.
+func checkSites(root *study.Node) error {
+	sites := 0
+	if listed := root.Get("sites"); listed != nil {
+		sites = len(listed.Items)
+	}
+	if drawn := root.At("generate.sites"); drawn != nil {
+		_ = drawn.Decode(&sites)
+	}
+	if sites > maxSites {
+		return fault.Key("sites", "%d are over the designer's limit of %d sites; use `iptvsim solve`", sites, maxSites)
+	}
+	return nil
 }
 
 func solve(ctx context.Context, s *scenarios.Study) ([]byte, error) {
@@ -99,10 +118,7 @@ func editable(ctx context.Context, s *scenarios.Study, note func(string)) ([]byt
 	if err != nil {
 		return nil, err
 	}
-	if sites := len(tree.Get("sites").Items); sites > maxSites {
-		return nil, fault.Key("sites", "%d are over the designer's limit of %d sites; use `iptvsim solve`", sites, maxSites)
-	}
-	return tree.JSON(), nil
+	return tree.JSON(), checkSites(tree)
 }
 
 // start is what the page needs to begin.

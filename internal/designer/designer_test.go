@@ -149,6 +149,6 @@ func TestNoRequestOpensAFile(t *testing.T) {
 func TestSizeAndTimeAreLimited(t *testing.T) {
 	d := launch(t, solveTime)
 	d.expect("/api/solve", strings.Repeat(" ", maxRequestBytes+1), 413, "limit of 8 MiB")
-	d.expect("/api/open", "kind: equipment\ngenerate: {sites: 20001}", 400, "limit of 20000 sites")
+	d.expect("/api/solve", "kind: equipment\ngenerate: {sites: 20001}", 400, "limit of 20000 sites")
 	launch(t, 20*time.Millisecond).expect("/api/solve", "kind: equipment\nmethod: igs\ngenerate: {sites: 5000}", 503, "limit of 20ms")
 }

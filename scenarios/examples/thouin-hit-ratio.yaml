@@ -17,9 +17,10 @@ paper:
     26 weeks, with 10,000 clients and 100 more a week. We chose 26 because it gives about the published errors, so
     their agreement is a calibration and no independent check. The six cache shares of a run see the same requests.
   disagreement: >-
-    Leaving out the library of 1,000 files does not make the fit as close as the thesis reports. It removes the worst
-    errors, but the hit ratio still bends against ln X, which the formula cannot follow. The thesis also finds that the
-    length of the simulation hardly matters; here the errors grow with it (try --set weeks=52).
+    Leaving out the library of 1,000 files removes the worst errors, but does not make the fit as close as the thesis
+    reports. The thesis finds that the length of the simulation hardly matters, whereas here the errors grow with it.
+    A shorter one, fitted to the larger libraries alone, comes near the published share:
+    try --set weeks=13 --set 'files=[2500,5000,6500,8000,10000]'.
   values:
     - {label: Points, key: errors.points, published: 864}
     - {label: Error under 0.02, key: errors.under_0_02, published: 85%}

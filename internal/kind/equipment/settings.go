@@ -19,14 +19,22 @@ var Kind = kind.Kind{
 	New:        func() kind.Settings { return New() },
 	Summarise:  summarise,
 	Illustrate: illustrate,
-	Metrics: []kind.Metric{
+	Metrics:    metrics(),
+}
+
+func metrics() []kind.Metric {
+	all := []kind.Metric{
 		{Key: "cost", Label: "Cost (k$)"},
 		{Key: "saving", Label: "Saving over a central design", Most: true, Percent: true},
 		{Key: "replicas", Label: "Sites with a replica"},
 		{Key: "equipment_kusd", Label: "Equipment (k$)"},
 		{Key: "transport_kusd", Label: "Transport (k$)"},
 		{Key: "origin.servers", Label: "Servers at the origin"},
-	},
+	}
+	for _, method := range equipment.Methods() {
+		all = append(all, kind.Metric{Key: "compare." + string(method) + ".over_exact", Label: "Cost of " + string(method) + " over exact", Percent: true})
+	}
+	return all
 }
 
 // Settings is a problem whose parts may come from files or from the generator.
