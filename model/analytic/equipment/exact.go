@@ -186,7 +186,8 @@ func (p *programme) sitesByRegret() []candidate {
 func (p *programme) branch(c candidate) bool {
 	// Later sites have at least this regret, so a state that cannot afford it is final.
 	p.states = slices.DeleteFunc(p.states, func(s state) bool { return s.regret+c.regret >= p.room(p.relaxation) })
-	next := append(p.spare[:0], p.states...)
+	next := p.spare[:0]
+	next = append(next, p.states...)
 	for _, o := range p.frontiers[c.site] {
 		regret := p.regret(c.site, o)
 		if o == p.base[c.site] || regret >= p.room(p.relaxation) {

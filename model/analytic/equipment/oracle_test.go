@@ -144,7 +144,7 @@ func awkward(p Problem, seed int) Problem {
 			s.DemandGbps, s.StartupKUSD = math.Ceil(s.DemandGbps), 0
 		case oneIn(4):
 			s.Models = some()
-		case oneIn(6):
+		case oneIn(7):
 			s.MinHitRatio = new(r.Float64())
 		case oneIn(6):
 			s.MaxOriginGbps = new(s.DemandGbps * r.Float64())

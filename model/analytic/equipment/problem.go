@@ -56,8 +56,8 @@ type Transport struct {
 
 // Prices gives a server's price from its capacities.
 type Prices struct {
-	KUSDPerGbps float64 `json:"kusd_per_gbps"`
-	KUSDPerTB   float64 `json:"kusd_per_tb"`
+	KUSDPerGbps float64 `json:"kusd_per_gbps" study:"required"`
+	KUSDPerTB   float64 `json:"kusd_per_tb" study:"required"`
 }
 
 // Origin is the place that stores the whole library and streams every miss.
