@@ -77,7 +77,11 @@ func (t TextTable) text() string {
 		padding := make([]string, max(0, len(t.Header)-len(rows[i+1])))
 		rows[i+1] = slices.Concat(rows[i+1], padding, []string{"*"})
 	}
-	return human.Wrap(t.Title, "", "") + human.Columns(rows, human.NumberColumns(shown.Rows)) + human.Wrap(shown.Caption, "  ", "  ")
+	text := human.Wrap(t.Title, "", "") + human.Columns(rows, human.NumberColumns(shown.Rows))
+	for line := range strings.Lines(shown.Caption) {
+		text += human.Wrap(line, "  ", "  ")
+	}
+	return text
 }
 
 // Head returns the table with its first n rows and the marked ones. The caption says how many are left out.

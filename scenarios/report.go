@@ -20,6 +20,9 @@ func Report(ctx context.Context, dir string, figures []string) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
+	if stored.Summary.Header().Command == reproduceCommand {
+		return redrawReproduction(ctx, stored, formats)
+	}
 	page, err := presentAny(stored)
 	if err != nil {
 		return nil, err
@@ -38,7 +41,7 @@ func Report(ctx context.Context, dir string, figures []string) (*Result, error) 
 	return &Result{Summary: stored.Summary, Page: page}, out.Commit()
 }
 
-// presentAny returns the page of whatever command stored the result.
+// presentAny returns the page of a run, a solution or a sweep.
 func presentAny(stored *results.Result) (results.Page, error) {
 	if stored.Summary.Header().Command == sweep.Command {
 		return presentSweep(stored, sweep.Folder(stored.Dir))

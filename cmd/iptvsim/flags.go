@@ -71,7 +71,7 @@ func loadStudy(c *cli.Context, fallback string) (*scenarios.Study, error) {
 }
 
 // outDir returns --out, or else out/<study name>, with the name reduced to what is safe in a file name.
-func outDir(c *cli.Context, study *scenarios.Study) string {
+func outDir(c *cli.Context, studyName string) string {
 	if dir := c.String("out"); dir != "" {
 		return dir
 	}
@@ -81,7 +81,7 @@ func outDir(c *cli.Context, study *scenarios.Study) string {
 			return r
 		}
 		return '-'
-	}, study.Name()))
+	}, studyName))
 	if safe := strings.Trim(string(name[:min(len(name), longest)]), ".-"); safe != "" {
 		return filepath.Join("out", safe)
 	}

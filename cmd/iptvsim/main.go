@@ -19,6 +19,7 @@ func commands() []*cli.Command {
 		sweepCommand(),
 		reportCommand(),
 		traceCommand(),
+		reproduceCommand(),
 		listCommand(),
 		showCommand(),
 		serveCommand(),

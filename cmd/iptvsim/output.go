@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/iptvsim/iptvsim/internal/human"
+	"github.com/iptvsim/iptvsim/internal/report"
 	"github.com/iptvsim/iptvsim/scenarios"
 )
 
@@ -40,7 +41,11 @@ func printResult(c *cli.Context, result *scenarios.Result, out string) error {
 	if err := result.Page.WriteText(os.Stdout); err != nil || out == "" {
 		return err
 	}
-	_, err := fmt.Printf("\nResults are in %s; open report.html there.\n", human.Plain(out))
+	page := report.File
+	if result.Summary.Header().Command == "reproduce" {
+		page = report.IndexFile
+	}
+	_, err := fmt.Printf("\nResults are in %s; open %s there.\n", human.Plain(out), page)
 	return err
 }
 

@@ -18,7 +18,7 @@ func runCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return compute(c, study, outDir(c, study), scenarios.Run)
+			return compute(c, study, outDir(c, study.Name()), scenarios.Run)
 		},
 	}
 }

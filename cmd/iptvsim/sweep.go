@@ -97,7 +97,7 @@ func loadSweep(c *cli.Context) (*scenarios.Study, error) {
 }
 
 func sweepOptions(c *cli.Context, study *scenarios.Study) (options scenarios.SweepOptions, err error) {
-	options.Out, options.Figures, options.Cores = outDir(c, study), []string{c.String("figures")}, c.Int("jobs")
+	options.Out, options.Figures, options.Cores = outDir(c, study.Name()), []string{c.String("figures")}, c.Int("jobs")
 	options.GatherOnly, options.Digest = c.Bool("gather"), c.String("digest")
 	if c.IsSet("jobs") && options.Cores < 1 {
 		return options, fault.Input("--jobs %d is too few; use 1 or more, or leave the flag out for one on each core", options.Cores)

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -102,10 +103,24 @@ func setX(axis *plot.Axis, s span, length vg.Length) {
 			}
 		}
 		if most <= 2 || vg.Length(labels)*(widest+gap) <= length {
-			setRange(axis, s, ticks)
+			setRange(axis, s, levelled(ticks))
 			return
 		}
 	}
+}
+
+// levelled gives all labels two lines if one has, since gonum/plot offsets each by a share of its own height.
+func levelled(ticks []plot.Tick) []plot.Tick {
+	broken := func(t plot.Tick) bool { return strings.Contains(t.Label, "\n") }
+	if !slices.ContainsFunc(ticks, broken) {
+		return ticks
+	}
+	for i, t := range ticks {
+		if !t.IsMinor() && !broken(t) {
+			ticks[i].Label += "\n "
+		}
+	}
+	return ticks
 }
 
 func setRange(axis *plot.Axis, s span, ticks []plot.Tick) {
@@ -138,7 +153,7 @@ func setNames(axis *plot.Axis, names []string, length vg.Length) {
 			first, second := breakLine(smallText, human.Plain(name), room-gap)
 			return strings.TrimSpace(first + "\n" + second)
 		}
-	case widest < longestName/2 && allNumbers(names):
+	case widest < longestName/2 && numeric(names):
 		pitch = widest + 3*gap
 	default:
 		pitch = slantedPitch
@@ -147,7 +162,7 @@ func setNames(axis *plot.Axis, names []string, length vg.Length) {
 	setCategories(axis, names, int(math.Ceil(float64(pitch/room))), label)
 }
 
-func allNumbers(names []string) bool {
+func numeric(names []string) bool {
 	rows := make([][]string, len(names))
 	for i := range names {
 		rows[i] = names[i : i+1]
@@ -161,7 +176,7 @@ func setCategories(axis *plot.Axis, names []string, stride int, label func(strin
 	for i := 0; i < len(names); i += max(stride, 1) {
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: label(names[i])})
 	}
-	setRange(axis, span{low: -0.5, high: float64(max(len(names), 1)) - 0.5}, ticks)
+	setRange(axis, span{low: -0.5, high: float64(max(len(names), 1)) - 0.5}, levelled(ticks))
 }
 
 // heightBelow is the room that the x axis takes.

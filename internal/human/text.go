@@ -99,20 +99,32 @@ func Columns(rows [][]string, right []bool) string {
 	return text.String()
 }
 
-// quantity matches a cell that is a number, perhaps with a unit or an interval, or that stands for none.
-var quantity = regexp.MustCompile(`^(|-|–|n/a|none|[-+−±<>≤≥~$]? ?[\d∞].*)$`)
+// quantity matches a cell that starts as a number does; a unit or an interval may follow.
+var quantity = regexp.MustCompile(`^[-+−±<>≤≥~$]? ?[\d∞]`)
 
-// NumberColumns reports for each column whether it holds only numbers.
+// NumberColumns reports for each column whether it holds numbers, with at most as many short remarks.
 func NumberColumns(rows [][]string) []bool {
-	const longest = 32 // more is a sentence that happens to start with a number
-	var numbers []bool
+	const longest = 32 // more is a sentence
+	var lead []int     // of numbers over words
+	var prose []bool
 	for _, row := range rows {
 		for i, cell := range row {
-			if i == len(numbers) {
-				numbers = append(numbers, true)
+			if i == len(lead) {
+				lead, prose = append(lead, 0), append(prose, false)
 			}
-			numbers[i] = numbers[i] && len(cell) <= longest && quantity.MatchString(cell)
+			switch {
+			case len(cell) > longest:
+				prose[i] = true
+			case quantity.MatchString(cell):
+				lead[i]++
+			case cell != "" && cell != "-" && cell != missing:
+				lead[i]--
+			}
 		}
+	}
+	numbers := make([]bool, len(lead))
+	for i := range numbers {
+		numbers[i] = lead[i] >= 0 && !prose[i]
 	}
 	return numbers
 }

@@ -20,7 +20,7 @@ import (
 type Block struct {
 	Source        string   `json:"source" study:"required"` // authors and title
 	Shows         string   `json:"shows,omitempty"`         // "Table III: channels for a wait of 60 s"
-	Command       string   `json:"command,omitempty"`       // run or solve, if the kind does both and there is no sweep
+	Command       string   `json:"command,omitempty"`       // run or solve, if the kind does both
 	Synthetic     string   `json:"synthetic,omitempty"`
 	Reconstructed string   `json:"reconstructed,omitempty"`
 	Disagreement  string   `json:"disagreement,omitempty"`
@@ -106,7 +106,7 @@ func Stored(r *results.Result) (*Block, error) {
 		return nil, nil
 	}
 	// What comes before the section may be many megabytes of demands or arrivals, and is not parsed.
-	start := bytes.Index(file, []byte("\npaper:"))
+	start := bytes.Index(slices.Concat([]byte("\n"), file), []byte("\npaper:"))
 	if err != nil || start < 0 {
 		return nil, err
 	}
