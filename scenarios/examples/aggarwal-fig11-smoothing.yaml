@@ -10,6 +10,10 @@ paper:
   source: Aggarwal, Gopalakrishnan, Jana, Ramakrishnan and Vaishampayan, "Optimizing Cloud Resources for Delivering IPTV Services through Virtualization"
   shows: "Fig. 11: the effect of the smoothing window"
   synthetic: The day of prime-time, fitted to the peaks of Fig. 1.
+  notes:
+    - >-
+      As in the paper, 5 minutes beat 10 at the highest burst, because fewer viewers start after the chunks are moved,
+      and 10 minutes win at smaller bursts. With 2 minutes the moved chunks make a burst of their own.
   values:
     - {label: Peak, key: peak.total, along: shift.smoothing, published: [highest, 26979, 27813]}
   figures:

@@ -10,6 +10,10 @@ paper:
   source: Aggarwal, Gopalakrishnan, Jana, Ramakrishnan and Vaishampayan, "Optimizing Cloud Resources for Delivering IPTV Services through Virtualization"
   shows: "Fig. 12: the effect of the burst window"
   synthetic: The day of prime-time, fitted to the peaks of Fig. 1.
+  notes:
+    - >-
+      As in the paper, the longer window does nothing for the peak. It moves chunks that were not in the way, which
+      raises the load before the burst and leaves a trough after it.
   values:
     - {label: Peak, key: peak.total, along: shift.burst, published: [27813, 27813], note: The paper gives these with Figs. 10 and 11.}
     - {label: Chunks moved, key: chunks.moved, along: shift.burst, published: [null, many more]}

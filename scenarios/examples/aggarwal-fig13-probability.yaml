@@ -10,6 +10,10 @@ paper:
   source: Aggarwal, Gopalakrishnan, Jana, Ramakrishnan and Vaishampayan, "Optimizing Cloud Resources for Delivering IPTV Services through Virtualization"
   shows: "Fig. 13: the effect of the probability of moving a chunk"
   synthetic: The day of prime-time, fitted to the peaks of Fig. 1.
+  notes:
+    - >-
+      As in the paper, moving more chunks lowers the load in a burst and raises it in the smoothing window. The paper
+      prints no values for this figure; the one for probability 1 is that of Fig. 11.
   values:
     - {label: Peak, key: peak.total, along: shift.probability, published: [highest, null, null, 27813]}
   figures:
