@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -39,12 +40,17 @@ type Table struct {
 	err     error
 }
 
-// Table begins the file name.parquet.
+// Table begins the file name.parquet, and drops any table of that name that was begun before.
 func (w *Writer) Table(name string) *Table {
 	if w == nil {
 		return nil
 	}
 	t := &Table{owner: w, name: name + ".parquet"}
+	if i := slices.IndexFunc(w.tables, func(earlier *Table) bool { return earlier.name == t.name }); i >= 0 {
+		w.tables[i].abandon()
+		w.tables = slices.Delete(w.tables, i, i+1)
+		t.fail(os.RemoveAll(filepath.Join(w.stage.Path(), t.name)))
+	}
 	w.tables = append(w.tables, t)
 	return t
 }

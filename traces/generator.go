@@ -112,7 +112,7 @@ func (g Generator) Check() error {
 		setting.Range("scale", g.Scale, 1e-9, 1e4),
 		setting.Range("days", g.Days, 1e-4, maxGeneratedDays),
 		setting.Range("clients", g.Clients, 1, 1e9),
-		fault.Under("curve", g.Curve.check()),
+		fault.Under("curve", g.Curve.Check()),
 		fault.Under("icc", g.ICC.check()),
 		fault.Under("bursts", g.Bursts.check()),
 		fault.Under("vod", g.VoD.check()),
@@ -140,7 +140,8 @@ func (g Generator) Check() error {
 
 func (g Generator) seconds() int64 { return int64(math.Round(g.Days * secondsADay)) }
 
-func (c DailyCurve) check() error {
+// Check refuses settings that are out of range.
+func (c DailyCurve) Check() error {
 	err := cmp.Or(setting.Range("floor", c.Floor, 0, 1e6), setting.Range("peaks", len(c.Peaks), 0, maxGeneratedList))
 	for i, peak := range c.Peaks {
 		err = cmp.Or(err, fault.Under(fmt.Sprintf("peaks[%d]", i), cmp.Or(

@@ -17,8 +17,8 @@ func bell(distance, width float64) float64 {
 	return math.Exp(-distance * distance / (2 * width * width))
 }
 
-// levelAt returns the curve at a time in seconds.
-func (c DailyCurve) levelAt(t float64) float64 {
+// LevelAt returns the curve at a time in seconds.
+func (c DailyCurve) LevelAt(t float64) float64 {
 	level := c.Floor
 	for _, peak := range c.Peaks {
 		level += peak.Height * bell(math.Remainder(t-peak.At.Seconds(), secondsADay), peak.Width.Seconds())

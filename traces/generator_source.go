@@ -92,7 +92,7 @@ func (s *generated) Read(batch []Request) (int, error) {
 
 func (s *generated) generateSecond() {
 	start := sim.Time(s.second) * sim.Second
-	level := s.Scale * s.Curve.levelAt(float64(s.second)+0.5)
+	level := s.Scale * s.Curve.LevelAt(float64(s.second)+0.5)
 	s.iccTimes = s.changes.arrivals(s.iccTimes[:0], start, level*(s.ICC.Rate+s.train.at(s.second))/s.ICC.Run)
 	s.vodTimes = s.starts.arrivals(s.vodTimes[:0], start, level*s.VoD.Rate)
 	s.ready, s.taken = s.ready[:0], 0

@@ -67,7 +67,19 @@ func loadStudy(c *cli.Context, fallback string) (*scenarios.Study, error) {
 			return nil, err
 		}
 	}
-	return study, nil
+	return study, applyTraceFlags(c, study)
+}
+
+func applyTraceFlags(c *cli.Context, study *scenarios.Study) error {
+	given, err := study.Traces()
+	if err != nil {
+		return err
+	}
+	files, err := traceFiles(c, given)
+	if err != nil || files == nil {
+		return err
+	}
+	return study.SetTraces(files)
 }
 
 // outDir returns --out, or else out/<study name>, with the name reduced to what is safe in a file name.

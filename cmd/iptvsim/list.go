@@ -2,12 +2,14 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/scenarios"
+	"github.com/iptvsim/iptvsim/scheduler"
 )
 
 func listCommand() *cli.Command {
@@ -24,15 +26,28 @@ func list(c *cli.Context) error {
 		return fault.Input("list takes no argument; `iptvsim show %s` prints an example", c.Args().First())
 	}
 	examples := scenarios.Examples()
+	schedulers := []schedulerList{
+		{"iptv", scheduler.Unicast.Names()}, {"batching", scheduler.Batching.Names()}, {"uvod", scheduler.Admission.Names()},
+	}
 	if c.Bool("json") {
 		return printJSON(struct {
-			Examples []scenarios.Example `json:"examples"`
-		}{examples})
+			Examples   []scenarios.Example `json:"examples"`
+			Schedulers []schedulerList     `json:"schedulers"`
+		}{examples, schedulers})
 	}
-	var rows [][]string
+	var exampleRows, schedulerRows [][]string
 	for _, example := range examples {
-		rows = append(rows, []string{example.Name, example.Kind, example.Description})
+		exampleRows = append(exampleRows, []string{example.Name, example.Kind, example.Description})
 	}
-	_, err := fmt.Printf("Examples (`iptvsim show NAME` prints one)\n%s", human.Columns(rows, make([]bool, 3)))
+	for _, list := range schedulers {
+		schedulerRows = append(schedulerRows, []string{list.Kind, strings.Join(list.Names, ", ")})
+	}
+	_, err := fmt.Printf("Examples (`iptvsim show NAME` prints one)\n%s\nSchedulers, by kind of study\n%s",
+		human.Columns(exampleRows, make([]bool, 3)), human.Columns(schedulerRows, make([]bool, 2)))
 	return err
+}
+
+type schedulerList struct {
+	Kind  string   `json:"kind"`
+	Names []string `json:"names"`
 }

@@ -12,7 +12,7 @@ func runCommand() *cli.Command {
 		Usage:       "simulate a study",
 		ArgsUsage:   "[STUDY]",
 		Description: "STUDY is a YAML or JSON file, or the name of an example. The default is " + defaultStudy + ".",
-		Flags:       []cli.Flag{schedulerFlag(), seedFlag(), setFlag(), outFlag("out/<study name>"), figuresFlag(), jsonFlag()},
+		Flags:       append(traceFlags(), schedulerFlag(), seedFlag(), setFlag(), outFlag("out/<study name>"), figuresFlag(), jsonFlag()),
 		Action: func(c *cli.Context) error {
 			study, err := loadStudy(c, defaultStudy)
 			if err != nil {
