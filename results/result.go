@@ -2,7 +2,6 @@ package results
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"io/fs"
 	"os"
@@ -27,7 +26,7 @@ func Open(dir string) (*Result, error) {
 		return nil, fault.Input("%s is not a folder of results: %w", dir, err)
 	}
 	r := &Result{Dir: dir}
-	if err := json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &r.Summary); err != nil {
+	if err := r.Summary.UnmarshalJSON(bytes.TrimPrefix(text, []byte("\uFEFF"))); err != nil {
 		return nil, fault.Input("%s: %w", path, err)
 	}
 	return r, nil

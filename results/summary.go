@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,25 +68,46 @@ func encodeObject(v any) ([]member, error) {
 	return splitObject(text.Bytes())
 }
 
-// splitObject returns the members of a JSON object in order.
+// splitObject returns the members of an object in order. text must be valid JSON, or empty. A summary may hold
+// megabytes of schedules, which json.Decoder would check twice more.
 func splitObject(text []byte) ([]member, error) {
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	if open, err := decoder.Token(); err != nil || open != json.Delim('{') {
+	text = bytes.TrimSpace(text)
+	if len(text) == 0 || text[0] != '{' {
 		return nil, errors.New("not a JSON object")
 	}
 	var members []member
-	for decoder.More() {
-		key, err := decoder.Token()
-		if err != nil {
-			return nil, err
-		}
-		m := member{key: fmt.Sprint(key)}
-		if err := decoder.Decode(&m.value); err != nil {
+	for rest := bytes.TrimSpace(text[1:]); len(rest) > 0 && rest[0] != '}'; {
+		var key, value []byte
+		key, rest = cutValue(rest)
+		value, rest = cutValue(rest)
+		m := member{value: value}
+		if err := json.Unmarshal(key, &m.key); err != nil {
 			return nil, err
 		}
 		members = append(members, m)
 	}
 	return members, nil
+}
+
+// cutValue cuts valid JSON at the colon, comma or brace that ends its first value.
+func cutValue(text []byte) (value, rest []byte) {
+	depth, quoted := 0, false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+		case depth == 0 && (c == ':' || c == ',' || c == '}'):
+			return bytes.TrimSpace(text[:i]), text[i+1:]
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			depth--
+		}
+	}
+	return text, nil
 }
 
 func find(members []member, key string) json.RawMessage {
@@ -108,7 +130,7 @@ func (s Summary) JSON() []byte {
 			text = append(text, ',')
 		}
 		key, _ := json.Marshal(m.key) // a string always encodes
-		text = fmt.Appendf(text, "\n  %s: %s", key, []byte(m.value))
+		text = append(fmt.Appendf(text, "\n  %s: ", key), m.value...)
 	}
 	return append(text, "\n}\n"...)
 }
@@ -118,29 +140,47 @@ func (s Summary) MarshalJSON() ([]byte, error) { return s.JSON(), nil }
 
 // UnmarshalJSON implements json.Unmarshaler. It refuses a format number above Format.
 func (s *Summary) UnmarshalJSON(text []byte) error {
-	// The number is read alone, since a later format may change any other key.
-	var stamp struct {
-		Format int `json:"format"`
+	if !json.Valid(text) {
+		return errors.New("not valid JSON; it may have been cut short or edited")
 	}
-	members, err := splitObject(text)
-	switch {
-	case err != nil:
+	members, err := splitObject(bytes.Clone(text))
+	if err != nil {
 		return err
-	case json.Unmarshal(text, &stamp) != nil || stamp.Format < 1:
+	}
+	// The number is read first, since a later format may change any other key.
+	switch format, _ := strconv.Atoi(string(find(members, "format"))); {
+	case format < 1:
 		return errors.New("no format number, so iptvsim did not write it")
-	case stamp.Format > Format:
-		return fmt.Errorf("format %d is newer than this version of iptvsim, which reads up to format %d; upgrade iptvsim", stamp.Format, Format)
+	case format > Format:
+		return fmt.Errorf("format %d is newer than this version of iptvsim, which reads up to format %d; upgrade iptvsim", format, Format)
 	}
 	s.members = members
-	return json.Unmarshal(text, &s.header)
+	return s.decode(&s.header)
 }
 
-// Decode fills v, usually the struct that the summary was made from. Keys that v lacks are ignored.
+// Decode fills what v points to, usually the struct that the summary was made from. Keys that it lacks are ignored.
 func (s Summary) Decode(v any) error {
-	if err := json.Unmarshal(s.JSON(), v); err != nil {
+	if err := s.decode(v); err != nil {
 		return fault.Input("%s is damaged: %w", summaryFile, err)
 	}
 	return nil
+}
+
+func (s Summary) decode(v any) error {
+	const large = 4096 // bytes; asking first is cheaper than skipping more
+	s.members = slices.DeleteFunc(slices.Clone(s.members), func(m member) bool { return len(m.value) > large && lacks(v, m.key) })
+	return json.Unmarshal(s.JSON(), v)
+}
+
+// lacks reports whether v points to a struct in which encoding/json has no place for a key.
+func lacks(v any, key string) bool {
+	target := reflect.TypeOf(v)
+	if _, custom := v.(json.Unmarshaler); custom || target == nil || target.Kind() != reflect.Pointer {
+		return false
+	}
+	probe := json.NewDecoder(bytes.NewReader(Summary{members: []member{{key, []byte("null")}}}.JSON()))
+	probe.DisallowUnknownFields()
+	return probe.Decode(reflect.New(target.Elem()).Interface()) != nil
 }
 
 // Number returns the number under a key such as "peak.total" or "sites[2].servers"; true is 1 and false is 0.

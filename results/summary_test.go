@@ -6,9 +6,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 )
@@ -44,6 +47,33 @@ func TestSummaryKeepsOrderAndDigits(t *testing.T) {
 		if _, err := NewSummary(testHeader, body); err == nil {
 			t.Errorf("%v was accepted", body)
 		}
+	}
+}
+
+func TestSplitObjectAgreesWithEncodingJSON(t *testing.T) {
+	text := rapid.StringOf(rapid.SampledFrom([]rune(`a\"{}[]:, `)))
+	rapid.Check(t, func(t *rapid.T) {
+		object := map[string]any{}
+		for _, key := range rapid.SliceOfN(text, 0, 4).Draw(t, "keys") {
+			word := text.Draw(t, "word")
+			object[key] = rapid.SampledFrom([]any{word, 1.5, nil, []any{word, []any{}}, map[string]any{word: word}}).Draw(t, "value")
+		}
+		encoded, _ := json.MarshalIndent(object, "", rapid.SampledFrom([]string{"", "\t"}).Draw(t, "indent"))
+		members, err := splitObject(encoded)
+		var again map[string]any
+		if err := errors.Join(err, Summary{members: members}.Decode(&again)); err != nil || !reflect.DeepEqual(again, object) {
+			t.Fatalf("%s became %v, %v", encoded, again, err)
+		}
+	})
+}
+
+func TestDecodeKeepsTheLargeKeysAskedFor(t *testing.T) {
+	long := make([]int, 5000)
+	s, err := NewSummary(testHeader, map[string][]int{"wanted": long, "other": long})
+	type inner struct{ Wanted []int }
+	var got struct{ inner }
+	if err := errors.Join(err, s.Decode(&got)); err != nil || len(got.Wanted) != len(long) || !lacks(&got, "other") {
+		t.Errorf("got %d values, %v", len(got.Wanted), err)
 	}
 }
 

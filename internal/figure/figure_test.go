@@ -223,3 +223,20 @@ func TestRaggedDataIsRefused(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkRender draws a day of one value a second. The noisy one crosses the whole height at every step.
+func BenchmarkRender(b *testing.B) {
+	noisy := burstyDay("noisy", 1, 0)
+	for i := range noisy.Y {
+		noisy.Y[i] = float64(i % 2)
+	}
+	for _, s := range []results.Series{burstyDay("bursty", 1, 18000), noisy} {
+		for _, format := range Formats() {
+			b.Run(s.Label+"/"+format, func(b *testing.B) {
+				for b.Loop() {
+					render(b, results.Figure{Chart: results.Lines{s}}, format)
+				}
+			})
+		}
+	}
+}

@@ -6,7 +6,6 @@ import (
 	"io"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/iptvsim/iptvsim/results"
@@ -14,9 +13,6 @@ import (
 
 // Formats lists the file formats, the default first.
 func Formats() []string { return []string{"svg", "pdf", "png"} }
-
-// printDPI is the resolution that journals ask of a bitmap.
-const printDPI = 300
 
 // Render draws a figure in one of Formats, width points wide.
 func Render(f results.Figure, format string, width vg.Length) ([]byte, error) {
@@ -34,7 +30,7 @@ func Render(f results.Figure, format string, width vg.Length) ([]byte, error) {
 	case "pdf":
 		canvas = newPDF(d.size)
 	case "png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(d.size.X, d.size.Y), vgimg.UseDPI(printDPI))}
+		canvas = newPNG(d.size)
 	default:
 		return nil, fmt.Errorf("unknown figure format %q", format)
 	}
