@@ -18,14 +18,13 @@ classes:
   - name: icc
     deadline: 0   # a channel change cannot wait
     arrivals:
-      daily:      # (floor + humps) * (base + bursts)
+      daily:      # curve * (base + bursts)
         base: 6600
-        floor: 0.18
-        humps: [{at: 21h, width: 3h, height: 0.82}, {at: 13h, width: 3h, height: 0.2}]
-        bursts: {period: 30m, at: 32s, width: 14.65s, heights: [18200, 12100]}  # on the hour, at the half
+        curve: {floor: 0.12, peaks: [{at: 21h, width: 3h, height: 0.88}, {at: 13h, width: 3h, height: 0.2}]}
+        bursts: {period: 30m, offset: 32s, width: 14.65s, heights: [18202, 12100]}  # on the hour, at the half
   - name: vod
     deadline: 60
     arrivals:
       daily:
-        base: 11620
-        humps: [{at: 21h35m, width: 3h, height: 0.82}, {at: 13h35m, width: 3h, height: 0.2}]
+        base: 11618
+        curve: {floor: 0.12, peaks: [{at: 21h35m, width: 3h, height: 0.88}, {at: 13h35m, width: 3h, height: 0.2}]}

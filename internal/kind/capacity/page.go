@@ -53,7 +53,7 @@ func (s summary) facts() []results.Fact {
 	}
 	facts := []results.Fact{cost, {Label: "Peak", Value: human.Count(s.Peak) + " servers", Detail: change + " than with no waiting"}, baseline}
 	if len(s.Classes) > 1 {
-		facts = append(facts, results.Fact{Label: "Dedicated fleets", Value: human.Count(s.DedicatedPeak) + " servers", Detail: "the sum of the classes' peaks"})
+		facts = append(facts, results.Fact{Label: "Dedicated fleets", Value: human.Count(s.DedicatedPeak) + " servers", Detail: "one for each class, with no waiting"})
 	}
 	if s.Surcharge != nil {
 		facts = append(facts, results.Fact{

@@ -3,10 +3,12 @@ package capacity
 import (
 	"context"
 	"errors"
+	"io"
 	"math"
 	"slices"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/kind"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/internal/table"
 	"github.com/iptvsim/iptvsim/model/analytic/capacity"
@@ -15,7 +17,7 @@ import (
 // series is a column of a file, with one row for each slot.
 type series struct {
 	File      study.Path `json:"file,omitzero"`
-	Column    string     `json:"column,omitzero"` // by name or number; not needed if there is only one, or one beside the time
+	Column    string     `json:"column,omitzero"` // by name or number; not needed if only one holds counts
 	Scale     *float64   `json:"scale"`           // multiplies each value
 	Round     string     `json:"round,omitzero"`  // without it, a fraction is an error
 	Encoding  string     `json:"encoding,omitzero"`
@@ -26,10 +28,13 @@ type series struct {
 
 var roundings = []string{"up", "nearest"}
 
+// countField helps to tell the header from a title above it.
+var countField = table.Field{Name: "arrivals", Synonyms: []string{"arrivals", "requests", "streams", "sessions", "concurrent", "load", "count"}}
+
 func (s series) options() table.Options {
 	options := table.Options{
 		Encoding: s.Encoding, Separator: s.Separator, Decimal: s.Decimal, Sheet: s.Sheet,
-		Expect:  []table.Field{timeField},
+		Expect:  []table.Field{timeField, countField},
 		Setting: func(option string) string { return "`" + option + ":` beside `file:`" },
 	}
 	if s.Column != "" {
@@ -58,7 +63,7 @@ func (s series) read(ctx context.Context, timing *timing) (counts []int64, err e
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, t.Close()) }()
-	column, err := s.find(t)
+	column, err := s.find(ctx, t)
 	if err != nil {
 		return nil, err
 	}
@@ -82,6 +87,8 @@ func (s series) read(ctx context.Context, timing *timing) (counts []int64, err e
 		return nil, err
 	case len(counts) == 0:
 		return nil, t.Errorf("has no rows; it needs one for each slot")
+	case times.column < 0 && t.Delimited:
+		return counts, noteBlankLine(ctx, t, timing.job)
 	case times.falling():
 		timing.job.Note("%s has its newest row first, and was read from the end.", t.Name)
 		slices.Reverse(counts)
@@ -89,21 +96,59 @@ func (s series) read(ctx context.Context, timing *timing) (counts []int64, err e
 	return counts, timing.compare(t, times)
 }
 
-func (s series) find(t *table.Table) (int, error) {
+func (s series) find(ctx context.Context, t *table.Table) (int, error) {
 	if s.Column != "" {
 		return t.Find(s.Column)
 	}
 	times := t.Candidates(timeField)
-	var others []int
-	for i := range t.Columns {
-		if !slices.Contains(times, i) {
-			others = append(others, i)
+	var others, numeric []int
+	for column := range t.Columns {
+		if slices.Contains(times, column) {
+			continue
+		}
+		sample, err := t.Sample(ctx, column)
+		if err != nil {
+			return -1, err
+		}
+		others = append(others, column)
+		if slices.ContainsFunc(sample, func(cell string) bool {
+			_, err := t.Number(ctx, column, cell)
+			return !errors.Is(err, table.ErrNotNumber)
+		}) {
+			numeric = append(numeric, column)
 		}
 	}
-	if len(others) == 0 {
+	switch {
+	case len(others) == 0:
 		return -1, t.Errorf("has only times; it needs a column with the requests of each slot")
+	case len(numeric) == 1:
+		return numeric[0], nil
 	}
 	return t.Only("the arrivals", others, "choose one with `column:` beside `file:`")
+}
+
+// noteBlankLine warns of the first blank line among the rows. Where no time says otherwise, it may be a slot whose value is missing.
+func noteBlankLine(ctx context.Context, t *table.Table, job *kind.Job) error {
+	scanner, err := t.Scan([]int{0})
+	if err != nil {
+		return err
+	}
+	defer scanner.Close()
+	for last := int64(0); ; {
+		batch, err := scanner.Next(ctx)
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		for _, line := range batch.Lines {
+			if last > 0 && line > last+1 {
+				job.Note("%s holds no row, and lines like it are not counted as slots; write 0 for an idle slot.", t.Place(last+1))
+				return nil
+			}
+			last = line
+		}
+	}
 }
 
 func (s series) count(row table.Row, column int) (int64, error) {

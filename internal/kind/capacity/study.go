@@ -18,6 +18,12 @@ var Kind = kind.Kind{
 	},
 	Summarise:  summarise,
 	Illustrate: illustrate,
+	Metrics: []kind.Metric{
+		{Key: "cost", Label: "Cost"},
+		{Key: "peak", Label: "Peak (servers)"},
+		{Key: "reduction", Label: "Reduction of the peak", Most: true, Percent: true},
+		{Key: "surcharge.requests", Label: "Requests at the higher price"},
+	},
 }
 
 type settings struct {

@@ -8,13 +8,12 @@ import (
 	"time"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/setting"
 	"github.com/iptvsim/iptvsim/model/analytic/capacity"
+	"github.com/iptvsim/iptvsim/traces"
 )
 
-const (
-	day      = 24 * time.Hour
-	maxHumps = 100
-)
+const maxPeaks = 100
 
 // pulse is a train of rectangular bursts. Its lengths are in slots.
 type pulse struct {
@@ -35,7 +34,12 @@ func (p *pulse) check() error {
 	case p.Slots > capacity.MaxSlots:
 		return fault.Key("slots", "%d is more than the limit of %d; use longer slots", p.Slots, capacity.MaxSlots)
 	}
-	return cmp.Or(notNegative("height", p.Height), notNegative("offset", p.Offset), notNegative("base", p.Base), notNegative("slots", p.Slots))
+	return cmp.Or(
+		setting.Range("height", p.Height, 0, capacity.MaxRequests),
+		setting.Range("base", p.Base, 0, capacity.MaxRequests),
+		setting.Range("offset", p.Offset, 0, capacity.MaxSlots),
+		setting.Range("slots", p.Slots, 0, capacity.MaxSlots),
+	)
 }
 
 func (p *pulse) counts(longest int) ([]int64, error) {
@@ -52,71 +56,69 @@ func (p *pulse) counts(longest int) ([]int64, error) {
 	return counts, nil
 }
 
-// daily is a smooth day that starts at midnight: level(t) * (base + burst(t)), where the level is floor plus the humps.
+// daily is a smooth day that starts at midnight: curve(t) * (base + burst(t)). Unlike the generator of requests, whose
+// curve it shares, it gives the concurrent streams themselves, and has no noise.
 type daily struct {
-	Days   float64 `json:"days"`
-	Base   float64 `json:"base" study:"required"`
-	Floor  float64 `json:"floor"`
-	Humps  []hump  `json:"humps"`
-	Bursts *bursts `json:"bursts"`
-}
-
-// hump is a bell curve around a time of day.
-type hump struct {
-	At     time.Duration `json:"at" study:"required"`
-	Width  time.Duration `json:"width" study:"required"` // its standard deviation
-	Height float64       `json:"height" study:"required"`
+	Days   float64           `json:"days"`
+	Base   float64           `json:"base" study:"required"`
+	Curve  traces.DailyCurve `json:"curve"`
+	Bursts *bursts           `json:"bursts"`
 }
 
 // bursts is a bell curve in every period.
 type bursts struct {
 	Period  time.Duration `json:"period" study:"required"`
-	At      time.Duration `json:"at"`                       // of the top, from the start of the period
+	Offset  time.Duration `json:"offset"`                   // of the top, from the start of the period
 	Width   time.Duration `json:"width" study:"required"`   // its standard deviation
 	Heights []float64     `json:"heights" study:"required"` // taken in turn
 }
 
-// SetDefaults gives the curve of a television day: a high evening, a lower noon.
-func (d *daily) SetDefaults() {
-	d.Days, d.Floor = 1, 0.18
-	d.Humps = []hump{{At: 21 * time.Hour, Width: 3 * time.Hour, Height: 0.82}, {At: 13 * time.Hour, Width: 3 * time.Hour, Height: 0.2}}
-}
+// SetDefaults implements study.Defaulter.
+func (d *daily) SetDefaults() { d.Days, d.Curve = 1, traces.PrimeTime().Curve }
 
 func (d *daily) slots(slot time.Duration) float64 {
-	return math.Round(d.Days * float64(day) / float64(slot))
+	return math.Round(d.Days * float64(setting.Day) / float64(slot))
 }
 
 func (d *daily) check(slot time.Duration) error {
 	if slots := d.slots(slot); slots < 1 || slots > capacity.MaxSlots {
 		return fault.Key("days", "%v days are %.0f slots of %v, outside the limits of 1 to %d; change days or slot", d.Days, slots, slot, capacity.MaxSlots)
 	}
-	if len(d.Humps) > maxHumps {
-		return fault.Key("humps", "%d humps are more than the limit of %d; give the curve as a file", len(d.Humps), maxHumps)
+	if len(d.Curve.Peaks) > maxPeaks {
+		return fault.Key("curve.peaks", "%d peaks are more than the limit of %d; give the curve as a file", len(d.Curve.Peaks), maxPeaks)
 	}
-	for i, h := range d.Humps {
-		if err := cmp.Or(notNegative("at", h.At), aboveZero("width", h.Width), notNegative("height", h.Height)); err != nil {
-			return fault.Under(fmt.Sprintf("humps[%d]", i), err)
-		}
+	return cmp.Or(
+		setting.Range("base", d.Base, 0, capacity.MaxRequests),
+		fault.Under("curve", checkCurve(d.Curve)),
+		fault.Under("bursts", d.Bursts.check(slot)),
+	)
+}
+
+func checkCurve(curve traces.DailyCurve) error {
+	err := setting.Range("floor", curve.Floor, 0, capacity.MaxRequests)
+	for i, peak := range curve.Peaks {
+		err = cmp.Or(err, fault.Under(fmt.Sprintf("peaks[%d]", i), cmp.Or(
+			setting.Span("width", peak.Width, time.Second, setting.Day),
+			setting.Range("height", peak.Height, 0, capacity.MaxRequests),
+		)))
 	}
-	return cmp.Or(notNegative("base", d.Base), notNegative("floor", d.Floor), fault.Under("bursts", d.Bursts.check(slot)))
+	return err
 }
 
 func (b *bursts) check(slot time.Duration) error {
-	if b == nil {
+	switch {
+	case b == nil:
 		return nil
-	}
-	if len(b.Heights) == 0 {
+	case len(b.Heights) == 0:
 		return fault.Key("heights", "is empty; give one height, or several to take in turn")
-	}
-	for i, height := range b.Heights {
-		if err := notNegative(fmt.Sprintf("heights[%d]", i), height); err != nil {
-			return err
-		}
-	}
-	if b.Width < slot {
+	case b.Width < slot:
 		return fault.Key("width", "%v is less than a slot of %v, so slots would miss the bursts; widen them or shorten the slot", b.Width, slot)
 	}
-	return cmp.Or(aboveZero("period", b.Period), notNegative("at", b.At))
+	err := cmp.Or(setting.Span("period", b.Period, b.Width, setting.Year), setting.Span("offset", b.Offset, -setting.Year, setting.Year))
+	for i, height := range b.Heights {
+		err = cmp.Or(err, setting.Range(fmt.Sprintf("heights[%d]", i), height, 0, capacity.MaxRequests))
+	}
+	return err
 }
 
 // counts takes the curve at the start of each slot, to the nearest whole number.
@@ -126,11 +128,8 @@ func (d *daily) counts(ctx context.Context, slot time.Duration) ([]int64, error)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t, level := float64(i)*slot.Seconds(), d.Floor
-		for _, h := range d.Humps {
-			level += h.Height * bell(math.Remainder(t-h.At.Seconds(), day.Seconds()), h.Width)
-		}
-		count := math.Round(level * (d.Base + d.Bursts.height(t)))
+		t := float64(i) * slot.Seconds()
+		count := math.Round(level(d.Curve, t) * (d.Base + d.Bursts.height(t)))
 		if !(count <= capacity.MaxRequests) {
 			return nil, fault.Input("reaches %.3g requests in a slot, past the limit of 2^53; lower the base or the heights", count)
 		}
@@ -144,27 +143,21 @@ func (b *bursts) height(t float64) float64 {
 	if b == nil {
 		return 0
 	}
-	t -= b.At.Seconds()
+	t -= b.Offset.Seconds()
 	nearest, turns := math.Round(t/b.Period.Seconds()), float64(len(b.Heights))
 	turn := int(math.Mod(math.Mod(nearest, turns)+turns, turns))
 	return b.Heights[turn] * bell(t-nearest*b.Period.Seconds(), b.Width)
 }
 
+func level(curve traces.DailyCurve, t float64) float64 {
+	level := curve.Floor
+	for _, peak := range curve.Peaks {
+		level += peak.Height * bell(math.Remainder(t-peak.At.Seconds(), setting.Day.Seconds()), peak.Width)
+	}
+	return level
+}
+
 func bell(seconds float64, width time.Duration) float64 {
 	z := seconds / width.Seconds()
 	return math.Exp(-z * z / 2)
-}
-
-func notNegative[T ~int | ~int64 | ~float64](key string, value T) error {
-	if value < 0 {
-		return fault.Key(key, "%v is negative; give 0 or more", value)
-	}
-	return nil
-}
-
-func aboveZero(key string, value time.Duration) error {
-	if value <= 0 {
-		return fault.Key(key, "%v is no length of time; give one such as 30m", value)
-	}
-	return nil
 }
