@@ -84,7 +84,7 @@ func slurmJobs(c *cli.Context, study *scenarios.Study, options scenarios.SweepOp
 	if err := checkSlurmFlags(c); err != nil {
 		return jobs, "", err
 	}
-	jobs = slurm.Sweep{Name: "iptvsim", Jobs: options.Cores, Wait: c.Bool("wait"), Shards: defaultShards}
+	jobs = slurm.Sweep{Jobs: options.Cores, Wait: c.Bool("wait"), Shards: defaultShards}
 	if jobs.Options, err = slurm.Options(c.StringSlice("sbatch")); err != nil {
 		return jobs, "", err
 	}

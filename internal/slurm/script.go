@@ -13,7 +13,6 @@ import (
 
 // Sweep describes the jobs of one sweep.
 type Sweep struct {
-	Name    string   // of the jobs
 	Dir     string   // where Command is run; absolute
 	Logs    string   // the folder for the jobs' output; absolute
 	Command []string // the program and its arguments, to which --shard and --jobs, or --gather, are added
@@ -79,8 +78,8 @@ exec sbatch %[7]s \
 // Script returns the POSIX shell script that submits the jobs.
 func (s Sweep) Script() string {
 	jobs := `"${SLURM_CPUS_PER_TASK:-1}"`
-	shard := []string{"--job-name=" + s.Name, s.output("shard-%A_%a.log")}
-	gather := []string{"--job-name=" + s.Name + "-gather", s.output("gather-%j.log")}
+	shard := append(s.output("shard-%A_%a.log"), "--job-name=iptvsim")
+	gather := append(s.output("gather-%j.log"), "--job-name=iptvsim-gather")
 	if s.Jobs > 0 {
 		jobs, shard = fmt.Sprint(s.Jobs), append(shard, fmt.Sprintf("--cpus-per-task=%d", s.Jobs))
 	}
@@ -91,9 +90,12 @@ func (s Sweep) Script() string {
 		quote(slices.Concat(shard, s.Options)...), quote(slices.Concat(gather, s.Options)...))
 }
 
-// output names a log. Slurm reads % in the path as a pattern.
-func (s Sweep) output(pattern string) string {
-	return "--output=" + strings.ReplaceAll(s.Logs, "%", "%%") + "/" + pattern
+// output names a log. Slurm reads % in the path as a pattern, and none at all if the path has a backslash.
+func (s Sweep) output(pattern string) []string {
+	if strings.Contains(s.Logs, `\`) {
+		return []string{"--output=" + strings.ReplaceAll(s.Logs, `\`, `\\`) + "/jobs.log", "--open-mode=append"}
+	}
+	return []string{"--output=" + strings.ReplaceAll(s.Logs, "%", "%%") + "/" + pattern}
 }
 
 var bareWord = regexp.MustCompile(`^[\w./,:=+@%-]+$`)

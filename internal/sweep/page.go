@@ -34,7 +34,7 @@ func ReadSummary(stored results.Summary) (*Summary, error) {
 func (s *Summary) Page(header results.Header) results.Page {
 	page := results.Page{
 		Title:    header.Name,
-		Subtitle: fmt.Sprintf("Sweep of %s, %s each", count(len(s.Points), "point"), count(s.Replications, "replication")),
+		Subtitle: fmt.Sprintf("Sweep of %s, %s each", count(len(s.Points), "point"), count(s.Replications, "run")),
 		Tables:   []results.TextTable{s.table()},
 		Notes:    slices.Concat(s.problems(), s.Notes),
 		Figures:  s.figures(),
@@ -64,20 +64,25 @@ func (m Metric) format(v float64) string {
 	return human.Number(v)
 }
 
-// cell writes "27,878 ± 113", with no more decimals in the margin than the mean has.
+// cell writes "27,878 ± 113" or "5.0 ± 2.5": as many decimals as give the margin two digits.
 func (m Metric) cell(e *Estimate) string {
+	const finest = 6
 	mean, _, high := e.bounds()
-	if math.IsNaN(mean) {
+	margin, scale, unit := high-mean, 1.0, ""
+	if m.Percent {
+		scale, unit = 100, "%"
+	}
+	decimals := 1 - math.Floor(math.Log10(margin*scale))
+	switch {
+	case e == nil:
 		return "-"
+	case math.IsNaN(margin) || margin == 0:
+		return m.format(mean)
+	case math.Abs(decimals) > finest:
+		return m.format(mean) + " ± " + m.format(margin)
 	}
-	text := m.format(mean)
-	if margin := high - mean; margin > 0 {
-		if !m.Percent && math.Abs(mean) >= 1000 && margin >= 1 {
-			margin = math.Round(margin)
-		}
-		text += " ± " + m.format(margin)
-	}
-	return text
+	fixed := func(v float64) string { return human.Fixed(v*scale, max(int(decimals), 0)) + unit }
+	return fixed(mean) + " ± " + fixed(margin)
 }
 
 func (s *Summary) table() results.TextTable {

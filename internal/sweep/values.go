@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/human"
@@ -94,10 +93,7 @@ func tooManyValues() error {
 	return fault.Input("has more values than the limit of %s runs; use fewer, or a larger step", human.Count(MaxRuns))
 }
 
-var (
-	rangePattern    = regexp.MustCompile(`^([-+]?\.?\d[^/\\:]*?) *\.\. *([-+]?\d[^/\\:]*?)?(?: *: *(.*))?$`)
-	quantityPattern = regexp.MustCompile(`^([-+]?(?:\d{1,30}(?:\.\d{1,30})?|\.\d{1,30})(?:[eE][-+]?\d{1,2})?) ?([A-Za-z%]*)$`)
-)
+var rangePattern = regexp.MustCompile(`^([-+]?\.?\d[^/\\:]*?) *\.\. *([-+]?\d[^/\\:]*?)?(?: *: *(.*))?$`)
 
 func expandItem(item *study.Node) ([]*study.Node, error) {
 	parts := rangePattern.FindStringSubmatch(item.Text)
@@ -129,7 +125,7 @@ func expandRange(from, to, step string) ([]string, error) {
 	numbers, unit, ok := readQuantities(terms)
 	switch {
 	case !ok:
-		return nil, fault.Input("is not FROM..TO:STEP in durations, or in numbers of one unit; write it as 1m..10m:30s, 0.1..0.9:0.1 or 1..64:x2")
+		return nil, fault.Input("is not FROM..TO:STEP in numbers, durations, sizes or rates; write it as 1m..10m:30s, 0.1..0.9:0.1 or 1..64:x2")
 	case numbers[0].Cmp(numbers[1]) > 0:
 		return nil, fault.Input("runs backwards; put the smaller end first")
 	case step == "" && (unit != "" || !numbers[0].IsInt() || !numbers[1].IsInt()):
@@ -164,53 +160,3 @@ func multiply(z, x, y *big.Rat) *big.Rat {
 	return z
 }
 
-// seconds is the unit of durations, however they were written.
-const seconds = "s"
-
-// readQuantities reads durations as seconds, or else numbers that share a unit. A bare 0 fits any unit.
-func readQuantities(texts []string) (numbers []*big.Rat, unit string, ok bool) {
-	for _, text := range texts {
-		if IsDuration(text) {
-			return readDurations(texts)
-		}
-	}
-	units := map[string]bool{}
-	for _, text := range texts {
-		parts := quantityPattern.FindStringSubmatch(text)
-		if parts == nil {
-			return nil, "", false
-		}
-		number, _ := new(big.Rat).SetString(parts[1]) // the pattern admits only numbers
-		if numbers = append(numbers, number); number.Sign() != 0 || parts[2] != "" {
-			unit, units[parts[2]] = parts[2], true
-		}
-	}
-	return numbers, unit, len(units) <= 1
-}
-
-func readDurations(texts []string) (numbers []*big.Rat, unit string, ok bool) {
-	for _, text := range texts {
-		d, err := study.ParseDuration(text)
-		if err != nil {
-			return nil, "", false
-		}
-		numbers = append(numbers, big.NewRat(int64(d), int64(time.Second)))
-	}
-	return numbers, seconds, true
-}
-
-// IsDuration reports whether text is a duration with its unit.
-func IsDuration(text string) bool {
-	_, notNumber := strconv.ParseFloat(text, 64)
-	_, notDuration := study.ParseDuration(text)
-	return notNumber != nil && notDuration == nil
-}
-
-func writeQuantity(x *big.Rat, unit string) string {
-	if unit == seconds {
-		nanoseconds := new(big.Int).Mul(x.Num(), big.NewInt(int64(time.Second)))
-		return study.FormatDuration(time.Duration(nanoseconds.Quo(nanoseconds, x.Denom()).Int64()))
-	}
-	decimals, _ := x.FloatPrec()
-	return x.FloatString(decimals) + unit
-}
