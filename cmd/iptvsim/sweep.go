@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/results"
 	"github.com/iptvsim/iptvsim/scenarios"
 )
 
@@ -37,6 +38,7 @@ func gridFlags() []cli.Flag {
 		&cli.StringFlag{Name: "shard", Usage: "compute only part `I/N`, counted from 1"},
 		&cli.BoolFlag{Name: "gather", Usage: "compute nothing, and gather what shards have stored", DisableDefaultText: true},
 		&cli.StringFlag{Name: "digest", Hidden: true}, // tells a Slurm job what was submitted
+		&cli.BoolFlag{Name: "claim", Hidden: true},    // makes the folder a sweep's, before a script puts logs in it
 	}
 }
 
@@ -48,6 +50,9 @@ func sweep(c *cli.Context) error {
 	options, err := sweepOptions(c, study)
 	if err != nil {
 		return err
+	}
+	if c.Bool("claim") {
+		return results.Claim(options.Out, c.Command.Name)
 	}
 	if slices.ContainsFunc(slurmFlags(), func(flag cli.Flag) bool { return c.IsSet(flag.Names()[0]) }) {
 		return submit(c, study, options)

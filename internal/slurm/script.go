@@ -15,7 +15,7 @@ import (
 type Sweep struct {
 	Dir     string   // where Command is run; absolute
 	Logs    string   // the folder for the jobs' output; absolute
-	Command []string // the program and its arguments, to which --shard and --jobs, or --gather, are added
+	Command []string // the program and its arguments, to which each step adds its flags
 	Shards  int
 	Jobs    int      // runs at a time in a shard; 0 for as many as Slurm gives it cores
 	Options []string // for sbatch; see Options
@@ -53,49 +53,58 @@ const script = `#!/bin/sh
 set -eu
 
 sweep() {
-  cd %[1]s
-  exec %[2]s "$@"
+  cd {dir}
+  exec {command} "$@"
 }
 
 case "${1-}" in
-  shard) sweep --shard "$SLURM_ARRAY_TASK_ID/%[3]d" --jobs %[4]s ;;
-  gather) sweep --gather ;;
+  shard) sweep --shard "$SLURM_ARRAY_TASK_ID/{shards}" --jobs {jobs}{shard redirect} ;;
+  gather) sweep --gather{gather redirect} ;;
 esac
 
 if ! grep -qs '^# An iptvsim sweep' "$0"; then
   echo 'save this script to a file, and run that' >&2
   exit 2
 fi
-mkdir -p %[5]s
-array=$(sbatch %[6]s \
-  --array=1-%[3]d --parsable "$0" shard)
-array=${array%%%%;*}
+(sweep --claim)
+mkdir -p {logs}
+array=$(sbatch {shard options} \
+  --array=1-{shards} --parsable "$0" shard)
+array=${array%%;*}
 echo "$array"
-exec sbatch %[7]s \
+exec sbatch {gather options} \
   --dependency="afterany:$array" --parsable "$0" gather
 `
 
 // Script returns the POSIX shell script that submits the jobs.
 func (s Sweep) Script() string {
+	shardLog, shardRedirect := s.log("shard-%A_%a.log")
+	gatherLog, gatherRedirect := s.log("gather-%j.log")
+	shard, gather := []string{"--job-name=iptvsim", shardLog}, []string{"--job-name=iptvsim-gather", gatherLog}
 	jobs := `"${SLURM_CPUS_PER_TASK:-1}"`
-	shard := append(s.output("shard-%A_%a.log"), "--job-name=iptvsim")
-	gather := append(s.output("gather-%j.log"), "--job-name=iptvsim-gather")
 	if s.Jobs > 0 {
 		jobs, shard = fmt.Sprint(s.Jobs), append(shard, fmt.Sprintf("--cpus-per-task=%d", s.Jobs))
 	}
 	if s.Wait {
 		gather = append(gather, "--wait")
 	}
-	return fmt.Sprintf(script, quote(s.Dir), quote(s.Command...), s.Shards, jobs, quote(s.Logs),
-		quote(slices.Concat(shard, s.Options)...), quote(slices.Concat(gather, s.Options)...))
+	return strings.NewReplacer(
+		"{dir}", quote(s.Dir), "{command}", quote(s.Command...), "{logs}", quote(s.Logs),
+		"{shards}", fmt.Sprint(s.Shards), "{jobs}", jobs,
+		"{shard redirect}", shardRedirect, "{gather redirect}", gatherRedirect,
+		"{shard options}", quote(slices.Concat(shard, s.Options)...),
+		"{gather options}", quote(slices.Concat(gather, s.Options)...),
+	).Replace(script)
 }
 
-// output names a log. Slurm reads % in the path as a pattern, and none at all if the path has a backslash.
-func (s Sweep) output(pattern string) []string {
-	if strings.Contains(s.Logs, `\`) {
-		return []string{"--output=" + strings.ReplaceAll(s.Logs, `\`, `\\`) + "/jobs.log", "--open-mode=append"}
+// log returns the option that names a job's log. Slurm reads % in the path as a pattern, and drops backslashes,
+// so where the path has one the job must open its log itself.
+func (s Sweep) log(pattern string) (option, redirect string) {
+	if !strings.Contains(s.Logs, `\`) {
+		return "--output=" + strings.ReplaceAll(s.Logs, "%", "%%") + "/" + pattern, ""
 	}
-	return []string{"--output=" + strings.ReplaceAll(s.Logs, "%", "%%") + "/" + pattern}
+	name := strings.NewReplacer("%A", "${SLURM_ARRAY_JOB_ID}", "%a", "${SLURM_ARRAY_TASK_ID}", "%j", "${SLURM_JOB_ID}").Replace(pattern)
+	return "--output=/dev/null", fmt.Sprintf(` >%s/"%s" 2>&1`, quote(s.Logs), name)
 }
 
 var bareWord = regexp.MustCompile(`^[\w./,:=+@%-]+$`)

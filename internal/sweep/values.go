@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"math"
 	"math/big"
 	"regexp"
 	"strconv"
@@ -130,33 +131,41 @@ func expandRange(from, to, step string) ([]string, error) {
 		return nil, fault.Input("runs backwards; put the smaller end first")
 	case step == "" && (unit != "" || !numbers[0].IsInt() || !numbers[1].IsInt()):
 		return nil, fault.Input("needs a step; add one after a colon, as in 1m..10m:1m")
+	case geometric:
+		return multiples(numbers[0], numbers[1], factor, unit)
+	case step == "":
+		return steps(numbers[0], numbers[1], big.NewRat(1, 1), unit)
 	}
-	advance, by := (*big.Rat).Add, big.NewRat(1, 1)
-	if geometric {
-		ratio, ratioUnit, ok := readQuantities([]string{factor})
-		if !ok || ratioUnit != "" || ratio[0].Cmp(by) <= 0 || numbers[0].Sign() <= 0 {
-			return nil, fault.Input("cannot grow; start above 0 and multiply by more than 1, as in 1..64:x2")
-		}
-		advance, by = multiply, ratio[0]
-	} else if step != "" {
-		if by = numbers[2]; by.Sign() <= 0 {
-			return nil, fault.Input("never ends; use a step above 0")
-		}
+	return steps(numbers[0], numbers[1], numbers[2], unit)
+}
+
+func steps(from, to, step *big.Rat, unit string) (texts []string, err error) {
+	if step.Sign() <= 0 {
+		return nil, fault.Input("never ends; use a step above 0")
 	}
-	var texts []string
-	for x := numbers[0]; x.Cmp(numbers[1]) <= 0; x = advance(x, x, by) {
-		if len(texts) == MaxRuns {
-			return nil, tooManyValues()
-		}
+	if n, _ := new(big.Rat).Quo(new(big.Rat).Sub(to, from), step).Float64(); n >= MaxRuns {
+		return nil, tooManyValues()
+	}
+	for x := from; x.Cmp(to) <= 0; x.Add(x, step) {
 		texts = append(texts, writeQuantity(x, unit))
 	}
 	return texts, nil
 }
 
-// multiply rounds to 15 digits, or the fractions of a long geometric range would grow without bound.
-func multiply(z, x, y *big.Rat) *big.Rat {
-	product, _ := z.Mul(x, y).Float64()
-	z.SetString(strconv.FormatFloat(product, 'e', 14, 64))
-	return z
+// multiples rounds to 15 digits, or the fractions of a long range would grow without bound.
+func multiples(from, to *big.Rat, factor, unit string) (texts []string, err error) {
+	first, _ := from.Float64()
+	last, _ := to.Float64()
+	ratio, err := strconv.ParseFloat(factor, 64)
+	if err != nil || !(ratio > 1) || first <= 0 {
+		return nil, fault.Input("cannot grow; start above 0 and multiply by more than 1, as in 1..64:x2")
+	}
+	if math.Log(last/first)/math.Log(ratio) >= MaxRuns {
+		return nil, tooManyValues()
+	}
+	for x, ok := from, true; ok && x.Cmp(to) <= 0; {
+		texts = append(texts, writeQuantity(x, unit))
+		x, ok = new(big.Rat).SetString(strconv.FormatFloat(first*math.Pow(ratio, float64(len(texts))), 'e', 14, 64))
+	}
+	return texts, nil
 }
-

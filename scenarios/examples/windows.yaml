@@ -1,7 +1,7 @@
-# A sweep of the burst and smoothing windows of `shift`, on a synthetic day at a tenth of its size.
+# A sweep of the burst and smoothing windows of `shift`, on a synthetic day at a twentieth of its size.
 # Run it with `iptvsim sweep windows`. Any study can have such a sweep section.
 kind: iptv
-workload: {scale: 0.1}
+workload: {scale: 0.05}
 scheduler: shift
 output: {step: 10s}
 
