@@ -32,14 +32,11 @@ func (b *Block) Page(runs []Run) results.Page {
 		if drawn, err := s.figure(f); err == nil {
 			page.Figures = append(page.Figures, drawn)
 		} else if !errors.Is(err, errNotRun) || len(runs) > 1 { // a single run is not expected to draw a sweep's figures
-			page.Notes = append(page.Notes, fmt.Sprintf("%s %s: %v.", NotDrawn, f.Name, err))
+			page.Notes = append(page.Notes, fmt.Sprintf("Could not draw %s: %v.", f.Name, err))
 		}
 	}
 	return page
 }
-
-// NotDrawn begins the note that stands for a figure which could not be drawn.
-const NotDrawn = "Could not draw"
 
 // Annotate puts the comparison first on the page of a run or a sweep. A nil Block leaves the page as it is.
 func (b *Block) Annotate(page results.Page, runs []Run) results.Page {
