@@ -34,12 +34,13 @@ paper:
   figures:
     - name: peak
       title: Peak rate against buffer size
-      caption: Minmax has the same peak as lexopt.
+      caption: Minmax has the same peak as lexopt, and is hidden behind it.
       along: streams[0].buffer
       x: {label: Buffer of each client, scale: log}
       y: {label: Peak rate (Mbps)}
       curves:
         - {label: none, key: methods.none.peak_mbps, muted: true}
+        - {label: minmax, key: methods.minmax.peak_mbps}
         - {label: single, key: methods.single.peak_mbps}
         - {label: lexopt, key: methods.lexopt.peak_mbps}
     - name: energy
@@ -50,6 +51,6 @@ paper:
       y: {label: Relative energy, tight: true}
       curves:
         - {label: none, key: methods.none.energy, muted: true}
+        - {label: minmax, key: methods.minmax.energy}
         - {label: single, key: methods.single.energy}
         - {label: lexopt, key: methods.lexopt.energy}
-        - {label: minmax, key: methods.minmax.energy}
