@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/study"
@@ -34,9 +35,8 @@ func (w *sweeper) anchorPaths() error {
 
 // anchor rewrites the file names in n, which lies at key in the study of the given point.
 func (w *sweeper) anchor(point int, key string, n *study.Node) (*study.Node, error) {
-	var path study.Path
-	if n.Shape == study.Scalar && n.Decode(&path) == nil && w.inputs[string(path)] != nil && w.takesFile(point, key) {
-		anchored, _, err := study.Encode(w.inputs[string(path)].Path, &study.Origin{Name: n.Place()})
+	if path := w.source(n); path != "" && w.takesFile(point, key) {
+		anchored, _, err := study.Encode(path, &study.Origin{Name: n.Place()})
 		anchored.Key = n.Key
 		return anchored, err
 	}
@@ -55,6 +55,23 @@ func (w *sweeper) anchor(point int, key string, n *study.Node) (*study.Node, err
 	return &edited, nil
 }
 
+// source returns the absolute path of the input that n may name, or of the folder that holds one; or else "".
+func (w *sweeper) source(n *study.Node) string {
+	var path study.Path
+	if n.Shape != study.Scalar || n.Decode(&path) != nil {
+		return ""
+	}
+	if input := w.inputs[string(path)]; input != nil {
+		return input.Path
+	}
+	for file := range w.inputs {
+		if filepath.Dir(file) == string(path) {
+			return string(path)
+		}
+	}
+	return ""
+}
+
 // takesFile tells a file name from text that looks like one, such as the study's name or the "-" of a filter.
 // Only the kind of study knows, so it is asked to resolve a name that nothing else has.
 func (w *sweeper) takesFile(point int, key string) bool {
@@ -63,5 +80,5 @@ func (w *sweeper) takesFile(point int, key string) bool {
 		return false
 	}
 	r, err := s.resolve(w.plan.Command)
-	return err == nil && slices.ContainsFunc(r.inputs, func(path string) bool { return filepath.Base(path) == "\x01" })
+	return err == nil && slices.ContainsFunc(r.inputs, func(path string) bool { return strings.Contains(path, "\x01") })
 }

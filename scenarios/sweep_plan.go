@@ -93,19 +93,33 @@ func (s *Study) checkSweep(ctx context.Context, note func(string, ...any)) (*swe
 	return w, nil
 }
 
-// pins reports whether a flag fixes a key that the study file varies. If a flag varies it too, that one wins.
+// pins reports whether a flag fixes a key that the study file varies. If a flag varies it too, or the flag sets
+// only a part of a varied section, the varying wins.
 func (s *Study) pins(axis sweep.Axis, note func(string, ...any)) bool {
-	isFlag := func(place string) bool { return strings.HasPrefix(place, "--") }
 	value := s.root.At(axis.Key)
+	set := setByFlag(value)
 	switch {
-	case value == nil || !isFlag(value.Place()):
+	case set == nil:
 		return false
-	case isFlag(axis.Place):
-		note("%s is varied, so the value from %s is not used", axis.Key, value.Place())
+	case set != value || value.Shape == study.Map || strings.HasPrefix(axis.Place, "--"):
+		note("%s is varied, so the value from %s is not used", axis.Key, set.Place())
 		return false
 	}
-	note("%s is not varied, as %s gives its value", axis.Key, value.Place())
+	note("%s is not varied, as %s gives its value", axis.Key, set.Place())
 	return true
+}
+
+// setByFlag returns the first node within n that comes from a flag, or nil.
+func setByFlag(n *study.Node) *study.Node {
+	if n == nil || strings.HasPrefix(n.Place(), "--") {
+		return n
+	}
+	for _, item := range n.Items {
+		if set := setByFlag(item); set != nil {
+			return set
+		}
+	}
+	return nil
 }
 
 // point returns the study at one point of the grid.

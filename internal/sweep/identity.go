@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"regexp"
 	"sync"
 
@@ -43,7 +42,7 @@ func Fingerprint(command string, tree *study.Node, inputs Inputs) (string, error
 func writeTree(sum io.Writer, n *study.Node, inputs Inputs) {
 	text := n.Text
 	if input := inputs[text]; input != nil && input.Path == text {
-		text = fmt.Sprintf("%s %x", filepath.Base(text), input.digest)
+		text = string(input.digest)
 	}
 	_, _ = fmt.Fprintf(sum, "%q %d %q %d ", n.Key, n.Shape, text, len(n.Items))
 	for _, item := range n.Items {

@@ -8,66 +8,107 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/scratch"
+	"github.com/iptvsim/iptvsim/traces"
 )
 
-// Inputs holds the files that the points of a sweep read, by path.
+// Inputs holds what the points of a sweep read, by path.
 type Inputs map[string]*Input
 
-// Input is one such file.
+// Input is a file, a folder or pattern of files, or a stream.
 type Input struct {
 	Path   string // from which the runs read it: a stream's copy, once kept
 	Stream bool   // standard input or a pipe, which can be read only once
-	info   fs.FileInfo
+	files  []stamp
 	digest []byte
 }
 
-// Add notes a file, and refuses one that is not there.
-func (in Inputs) Add(path string) error {
+// stamp is what tells, without reading a file, that it has changed.
+type stamp struct {
+	path           string
+	size, modified int64
+}
+
+// Add notes an input, and refuses one that is not there.
+func (in Inputs) Add(path string) (err error) {
 	if in[path] != nil {
 		return nil
 	}
-	// /dev/stdin may stand for a plain file, but only in this process.
-	if path == "-" || path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") {
-		in[path] = &Input{Path: path, Stream: true}
-		return nil
+	input := &Input{Path: path, Stream: isStream(path)}
+	if in[path] = input; !input.Stream {
+		input.files, err = list(path)
 	}
-	info, err := os.Stat(path)
-	switch {
-	case err != nil:
-		return fault.Input("cannot read %s: %w; check the path", path, errors.Unwrap(err))
-	case info.IsDir():
-		return fault.Input("%s is a folder; name the files in it", path)
-	}
-	in[path] = &Input{Path: path, Stream: !info.Mode().IsRegular(), info: info}
-	return nil
+	return err
 }
 
-// Read hashes every file, once. A stream is first copied to the sweep's folder, and is then known by both paths.
+func isStream(path string) bool {
+	// /dev/stdin may stand for a plain file, but only in this process.
+	if path == "-" || path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") {
+		return true
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.Mode()&fs.ModeNamedPipe != 0
+}
+
+// list returns the files that a path stands for.
+func list(path string) (files []stamp, err error) {
+	paths, err := traces.File{Path: path}.Paths()
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err != nil {
+			return nil, fault.Input("cannot read %s: %w; check the path", path, errors.Unwrap(err))
+		}
+		if !info.Mode().IsRegular() {
+			return nil, fault.Input("%s is not a plain file, so its contents cannot be told; name files only", path)
+		}
+		files = append(files, stamp{path, info.Size(), info.ModTime().UnixNano()})
+	}
+	return files, nil
+}
+
+// Read hashes every input, once. A stream is first copied to the sweep's folder, and is then known by both paths.
 func (in Inputs) Read(ctx context.Context, folder Folder) error {
 	for _, input := range in {
-		var err error
-		switch {
-		case input.digest != nil:
-		case input.Stream:
-			err = input.keep(ctx, folder)
-			in[input.Path] = input
-		default:
-			input.digest, err = hashFile(ctx, input.Path)
-			if err != nil && ctx.Err() == nil {
-				err = fault.Input("%w; check the file's permissions", err)
-			}
+		if input.digest != nil {
+			continue
 		}
-		if err != nil {
+		if input.Stream {
+			if err := input.keep(ctx, folder); err != nil {
+				return err
+			}
+			in[input.Path] = input
+		}
+		if err := input.read(ctx); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func (i *Input) read(ctx context.Context) error {
+	sum := sha256.New()
+	for _, file := range i.files {
+		digest, err := hashFile(ctx, file.path)
+		if err != nil && ctx.Err() == nil {
+			return fault.Input("%w; check the file's permissions", err)
+		} else if err != nil {
+			return err
+		}
+		_, _ = fmt.Fprintf(sum, "%q %x ", filepath.Base(file.path), digest) // a hash takes every write
+	}
+	i.digest = sum.Sum(nil)
+	return nil
+}
+
+// keep copies a stream to a file that is named after its contents.
 func (i *Input) keep(ctx context.Context, folder Folder) error {
 	source := os.Stdin
 	if i.Path != "-" {
@@ -83,25 +124,23 @@ func (i *Input) keep(ctx context.Context, folder Folder) error {
 		return err
 	}
 	defer func() { _ = held.Close() }() // its copy is checked
-	if i.digest, err = hash(ctx, io.NewSectionReader(held, 0, held.Size())); err != nil {
+	digest, err := hash(ctx, io.NewSectionReader(held, 0, held.Size()))
+	if err != nil {
 		return err
 	}
-	if i.Path, err = folder.keepInput(fmt.Sprintf("stream-%x", i.digest[:8]), io.NewSectionReader(held, 0, held.Size())); err != nil {
-		return err
-	}
-	i.info, err = os.Stat(i.Path)
+	i.Path, err = folder.keepInput(fmt.Sprintf("stream-%x", digest[:8]), io.NewSectionReader(held, 0, held.Size()))
+	i.files = []stamp{{path: i.Path}}
 	return err
 }
 
-// Unchanged returns an error if one of the files is no longer what was hashed.
+// Unchanged returns an error if one of the inputs is no longer what was hashed.
 func (in Inputs) Unchanged(paths []string) error {
 	for _, path := range paths {
-		input := in[path]
-		if input.Stream { // its copy is named after its contents
+		if in[path].Stream {
 			continue
 		}
-		if now, err := os.Stat(path); err != nil || now.Size() != input.info.Size() || !now.ModTime().Equal(input.info.ModTime()) {
-			return fmt.Errorf("%s changed during the sweep; run the sweep again once the file is complete", path)
+		if now, err := list(path); err != nil || !slices.Equal(now, in[path].files) {
+			return fmt.Errorf("%s changed during the sweep; run the sweep again once it is complete", path)
 		}
 	}
 	return nil
