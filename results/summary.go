@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 )
@@ -140,8 +141,8 @@ func (s Summary) MarshalJSON() ([]byte, error) { return s.JSON(), nil }
 
 // UnmarshalJSON implements json.Unmarshaler. It refuses a format number above Format.
 func (s *Summary) UnmarshalJSON(text []byte) error {
-	if !json.Valid(text) {
-		return errors.New("not valid JSON; it may have been cut short or edited")
+	if !utf8.Valid(text) || !json.Valid(text) {
+		return errors.New("not valid JSON in UTF-8; it may have been cut short or edited")
 	}
 	members, err := splitObject(bytes.Clone(text))
 	if err != nil {

@@ -1,0 +1,16 @@
+kind: nvod
+name: nvod
+seed: 1
+titles: 3
+length: 1h40m
+arrival_rate: 0.5
+popularity: {zipf_skew: 0.271}
+patience: 1m
+amplitude: 0
+channels: 100
+allocation: t-prop
+work_conserving: true
+vcr: {buffer: 5m, interval: 20m, jump: 2m}
+warmup: 0s
+duration: 20m
+output: {step: 1s}
