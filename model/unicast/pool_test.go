@@ -1,0 +1,122 @@
+package unicast_test
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/iptvsim/iptvsim/model/analytic/capacity"
+	"github.com/iptvsim/iptvsim/model/unicast"
+	"github.com/iptvsim/iptvsim/sim"
+	"github.com/iptvsim/iptvsim/traces"
+)
+
+func poolScenario(pool unicast.Pool, requests ...[]traces.Request) scenario {
+	s := scenario{config: unicast.DefaultConfig(), policy: "jit", requests: slices.Concat(requests...)}
+	s.config.Pool = pool
+	return s
+}
+
+func changes(n int, second sim.Time) []traces.Request {
+	return slices.Repeat([]traces.Request{{Time: second * sim.Second}}, n)
+}
+
+func TestInstantServersFollowTheLoad(t *testing.T) {
+	forScenarios(t, 200, func(t *testing.T, s scenario) {
+		if s.policy != "jit" && s.policy != "shift" {
+			return
+		}
+		s.config.Pool = unicast.Pool{}
+		_, unlimited := s.replay(t)
+		s.config.Pool = unicast.Pool{Mode: unicast.Elastic, StreamsPerServer: 3, Cost: &capacity.Cost{Type: capacity.Power, Exponent: new(2.0)}}
+		summary, rows := s.replay(t)
+		compareRows(t, rows, unlimited)
+		var serverSeconds, cost float64
+		for _, row := range rows {
+			if row.Servers != (row.Total+2)/3 {
+				t.Errorf("%d servers for %d streams in second %d", row.Servers, row.Total, row.T)
+			}
+			serverSeconds, cost = serverSeconds+float64(row.Servers), cost+float64(row.Servers*row.Servers)
+		}
+		if !near(summary.Pool.ServerHours*3600, serverSeconds) || !near(summary.Pool.Cost, cost) {
+			t.Errorf("usage %+v, want %v server seconds at a cost of %v", *summary.Pool, serverSeconds, cost)
+		}
+	})
+}
+
+func TestChangingFleetsServeEverything(t *testing.T) {
+	for name, pool := range map[string]unicast.Pool{
+		"shared":  {StreamsPerServer: 2, Servers: new(5), Repurpose: 3500 * time.Millisecond},
+		"elastic": {StreamsPerServer: 2, Servers: new(5), Mode: unicast.Elastic, Boot: 3500 * time.Millisecond, Scaling: unicast.Forecast},
+	} {
+		t.Run(name, func(t *testing.T) {
+			forScenarios(t, 200, func(t *testing.T, s scenario) {
+				s.config.Pool, s.config.ICC.CancelOnZap = unicast.Pool{Capacity: new(1000)}, false
+				want, _ := s.replay(t)
+				s.config.Pool = pool
+				got, rows := s.replay(t)
+				if !near(got.StreamSeconds-got.Prefetch.WastedS, want.StreamSeconds-want.Prefetch.WastedS) {
+					t.Errorf("played %+v, want as much as %+v", got, want)
+				}
+				for _, row := range rows {
+					if row.Total > 2*row.Servers || row.Servers > 5 {
+						t.Errorf("%d streams on %d servers", row.Total, row.Servers)
+					}
+				}
+			})
+		})
+	}
+}
+
+func TestBootAndIdle(t *testing.T) {
+	// One server boots over [0, 20), serves [20, 35), and is kept until 45. The same happens from 100.
+	pool := unicast.Pool{Mode: unicast.Elastic, StreamsPerServer: 10, Boot: 20 * time.Second, Idle: new(10 * time.Second)}
+	summary, rows := poolScenario(pool, changes(3, 0), changes(1, 100)).replay(t)
+	if summary.ICCWait != (unicast.Waits{Count: 4, MeanS: 20, P99S: 20, MaxS: 20}) || !near(summary.Pool.ServerHours*3600, 45+35) {
+		t.Errorf("waits %+v and usage %+v", summary.ICCWait, *summary.Pool)
+	}
+	if rows[44].Servers != 1 || rows[45].Servers != 0 || rows[19].Waiting != 3 || rows[20].Total != 3 {
+		t.Errorf("rows %+v", rows[:50])
+	}
+}
+
+func TestRepurposingTakesItsTime(t *testing.T) {
+	// ICC starts with two of the four servers. The third is ordered at once, and arrives 10 s later.
+	pool := unicast.Pool{StreamsPerServer: 10, Servers: new(4), Repurpose: 10 * time.Second}
+	summary, _ := poolScenario(pool, changes(25, 0)).replay(t)
+	if summary.ICCWait.Count != 5 || summary.ICCWait.MaxS != 10 {
+		t.Errorf("waits %+v, want 5 of 10 s", summary.ICCWait)
+	}
+}
+
+func TestForecastsHaveServersReady(t *testing.T) {
+	var pulses [][]traces.Request
+	for n := range sim.Time(10) {
+		pulses = append(pulses, changes(80, 300+600*n))
+	}
+	for _, c := range []struct {
+		pool   unicast.Pool
+		pulses int64 // that come as a surprise; a period takes two to learn
+		each   int64 // changes of such a pulse that wait
+	}{
+		{unicast.Pool{Mode: unicast.Elastic, StreamsPerServer: 10, Boot: time.Minute}, 10, 80},
+		{unicast.Pool{Mode: unicast.Elastic, StreamsPerServer: 10, Boot: time.Minute, Scaling: unicast.Forecast}, 2, 80},
+		{unicast.Pool{StreamsPerServer: 10, Servers: new(10), Repurpose: time.Minute}, 2, 30},
+	} {
+		if summary, _ := poolScenario(c.pool, pulses...).replay(t); summary.ICCWait.Count > c.pulses*c.each || summary.ICCWait.Count <= (c.pulses-2)*c.each {
+			t.Errorf("%+v: %d waits, want those of %d pulses", c.pool, summary.ICCWait.Count, c.pulses)
+		}
+	}
+}
+
+func TestSizedFleetsNeverWait(t *testing.T) {
+	for _, mode := range []unicast.Mode{unicast.Shared, unicast.Dedicated} {
+		forScenarios(t, 100, func(t *testing.T, s scenario) {
+			s.policy, s.settings, s.config.Pool = "jit", "", unicast.Pool{}
+			unlimited, want := s.replay(t)
+			s.config.Pool = unicast.Pool{Mode: mode, StreamsPerServer: 3}.Sized(unlimited.Peak)
+			_, rows := s.replay(t)
+			compareRows(t, rows, want)
+		})
+	}
+}
