@@ -89,7 +89,7 @@ func TestGeneratedTraceReplaysAsItsGenerator(t *testing.T) {
 	check(t, err)
 	for _, name := range []string{"day.parquet", "day.csv.gz", "unsorted.csv"} {
 		path := filepath.Join(t.TempDir(), name)
-		_, err := traces.Write(t.Context(), path, generator.Requests(seed, true), nil)
+		_, err := traces.Write(t.Context(), path, generator.Requests(seed, true), generator.Legend())
 		check(t, err)
 		if name == "unsorted.csv" {
 			text, err := os.ReadFile(path)

@@ -7,52 +7,69 @@ import (
 	"strings"
 )
 
-// jsonReader builds nodes from valid JSON, counting lines as it goes.
+// jsonReader builds nodes from JSON that is known to be valid, counting lines as it goes.
+// json.Decoder's tokens would take several times as long on a long list of numbers.
 type jsonReader struct {
 	*builder
-	decoder      *json.Decoder
-	text         string
-	offset, line int
+	rest string
+	line int
 }
 
 func (b *builder) fromJSON(text string) (*Node, error) {
-	r := jsonReader{builder: b, decoder: json.NewDecoder(strings.NewReader(text)), text: text, line: 1}
-	r.decoder.UseNumber()
-	return r.value(0)
+	return (&jsonReader{builder: b, rest: text, line: 1}).value(0)
 }
 
-func (r *jsonReader) token() (json.Token, error) {
-	t, err := r.decoder.Token()
-	end := int(r.decoder.InputOffset())
-	r.line, r.offset = r.line+strings.Count(r.text[r.offset:end], "\n"), end
-	return t, err
+// peek skips space and separators, and returns the first byte of the next token.
+func (r *jsonReader) peek() byte {
+	for ; strings.IndexByte(" \t\r\n,:", r.rest[0]) >= 0; r.rest = r.rest[1:] {
+		if r.rest[0] == '\n' {
+			r.line++
+		}
+	}
+	return r.rest[0]
+}
+
+func (r *jsonReader) text() (text string, err error) {
+	end := 1
+	for ; r.rest[end] != '"'; end++ {
+		if r.rest[end] == '\\' {
+			end++
+		}
+	}
+	err = json.Unmarshal([]byte(r.rest[:end+1]), &text)
+	r.rest = r.rest[end+1:]
+	return text, err
 }
 
 func (r *jsonReader) value(depth int) (*Node, error) {
-	t, err := r.token()
-	if err != nil {
-		return nil, err
-	}
+	first := r.peek()
 	n, err := r.node(r.line, depth)
 	if err != nil {
 		return nil, err
 	}
-	switch t := t.(type) {
-	case nil:
-	case json.Delim:
-		if n.Shape = List; t == '{' {
+	switch first {
+	case '{', '[':
+		if n.Shape = List; first == '{' {
 			n.Shape = Map
 		}
-		for r.decoder.More() {
+		for r.rest = r.rest[1:]; r.peek() != n.brackets()[1]; {
 			if err := r.item(n, depth+1); err != nil {
 				return nil, err
 			}
 		}
-		_, err = r.token()
-	case string:
-		n.Shape, n.Text, n.quoted = Scalar, t, true
+		r.rest = r.rest[1:]
+	case '"':
+		n.Shape, n.quoted = Scalar, true
+		n.Text, err = r.text()
 	default:
-		n.Shape, n.Text = Scalar, fmt.Sprint(t)
+		end := 1
+		for end < len(r.rest) && r.rest[end] > ' ' && strings.IndexByte(",]}", r.rest[end]) < 0 {
+			end++
+		}
+		if first != 'n' {
+			n.Shape, n.Text = Scalar, r.rest[:end]
+		}
+		r.rest = r.rest[end:]
 	}
 	return n, err
 }
@@ -63,16 +80,16 @@ func (r *jsonReader) item(parent *Node, depth int) error {
 		parent.Items = append(parent.Items, value)
 		return err
 	}
-	key, err := r.token()
+	line := r.line
+	key, err := r.text()
 	if err != nil {
 		return err
 	}
-	line := r.line
 	value, err := r.value(depth)
 	if err != nil {
 		return err
 	}
-	return r.add(parent, fmt.Sprint(key), line, value)
+	return r.add(parent, key, line, value)
 }
 
 // JSON returns the tree as compact JSON.

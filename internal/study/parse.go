@@ -19,6 +19,7 @@ const (
 	MaxBytes     = 64 << 20
 	maxYAMLBytes = 4 << 20
 	maxNodes     = 5_000_000
+	maxAliased   = 200_000 // values that aliases may add
 	maxKeys      = 1000
 	maxDepth     = 32
 )
@@ -38,14 +39,14 @@ func Parse(text string, origin *Origin) (*Node, error) {
 
 // builder makes the nodes of one file and holds them to the limits.
 type builder struct {
-	origin   *Origin
-	numbered bool // a flag's value has no lines
-	nodes    int
-	anchors  map[string]ast.Node
+	origin           *Origin
+	numbered         bool // a flag's value has no lines
+	nodes, mostNodes int
+	anchors          map[string]ast.Node
 }
 
 func parse(text string, origin *Origin, numbered bool) (*Node, error) {
-	b := &builder{origin: origin, numbered: numbered, anchors: map[string]ast.Node{}}
+	b := &builder{origin: origin, numbered: numbered, mostNodes: min(maxNodes, len(text)+maxAliased), anchors: map[string]ast.Node{}}
 	switch {
 	case len(text) > MaxBytes:
 		return nil, b.fail(0, "larger than the limit of %d MiB; move long lists to data files", MaxBytes>>20)
@@ -70,8 +71,8 @@ func (b *builder) at(line int) *Node {
 }
 
 func (b *builder) node(line, depth int) (*Node, error) {
-	if b.nodes++; b.nodes > maxNodes {
-		return nil, b.fail(line, "more than the limit of %d values; move long lists to data files", maxNodes)
+	if b.nodes++; b.nodes > b.mostNodes {
+		return nil, b.fail(line, "more than the limit of %d values for a file of this size; move long lists to data files", b.mostNodes)
 	}
 	if depth > maxDepth {
 		return nil, b.tooDeep(line)

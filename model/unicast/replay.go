@@ -109,7 +109,7 @@ func newReplay(ctx context.Context, config Config, in Inputs) *replay {
 	r.observer, _ = in.Policy.(scheduler.Observer)
 	r.edge, r.emit, r.servers = sim.Second, r.closeSpan, config.Pool.servers()
 	if r.fleet != nil {
-		r.adjustFleet()
+		r.limits = limits{} // until its first decision, at time 0
 	}
 	return r
 }
