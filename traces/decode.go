@@ -59,6 +59,8 @@ type decoder struct {
 	client, title, channel       cells
 	filters                      []cells
 	kinds                        map[string]Kind
+	texts                        []string
+	bare                         []sim.Time
 	sawNoKind                    bool
 }
 
@@ -111,6 +113,60 @@ func (d *decoder) keeps(i int) bool {
 	return true
 }
 
+// notBare stands where bareChanges has no time to give.
+const notBare = -sim.Never
+
+// bareChanges is the fast path. It works a column at a time, and gives the time of each row that is a channel change
+// with no duration, length or bit rate, as 99% of a day's rows are.
+func (d *decoder) bareChanges(rows int) []sim.Time {
+	d.bare = slices.Grow(d.bare[:0], rows)[:rows]
+	t := &d.start
+	if len(d.filters) > 0 || t.clock != absent || t.serial || t.form != numberForm && t.value.Type != table.Instant ||
+		d.kind.Vector == nil || d.kind.Type != table.Text {
+		return nil
+	}
+	unit := cmp.Or(t.unit, 1)
+	for i, kind := range d.kind.Texts {
+		var value float64
+		var err error
+		switch t.value.Type {
+		case table.Float:
+			value = t.value.Floats[i]
+		case table.Text:
+			value, err = d.number(&t.value, i)
+		default:
+			value = float64(t.value.Ints[i])
+		}
+		millis := value * unit
+		if d.bare[i] = notBare; kind == "icc" && err == nil && millis > 0 && millis < latestTime { // a null is 0
+			d.bare[i] = sim.Time(millis + 0.5)
+		}
+	}
+	for _, c := range []*cells{&d.duration, &d.end.value, &d.length, &d.rate} {
+		c.strike(d.bare)
+	}
+	return d.bare
+}
+
+// strike marks the rows in which the column is not empty.
+func (c *cells) strike(bare []sim.Time) {
+	switch {
+	case c.Vector == nil:
+	case c.Type == table.Text:
+		for i, text := range c.Texts {
+			if text != "" {
+				bare[i] = notBare
+			}
+		}
+	default:
+		for i, null := range c.Null {
+			if !null {
+				bare[i] = notBare
+			}
+		}
+	}
+}
+
 func (d *decoder) decode(i int, r *Request) (bad *badCell) {
 	*r = Request{}
 	if r.Time, bad = d.startTime(i); bad != nil {
@@ -138,17 +194,27 @@ func (d *decoder) decode(i int, r *Request) (bad *badCell) {
 	return bad
 }
 
-// identify numbers the names of a row that is kept.
-func (d *decoder) identify(i int, r *Request) {
+// identify numbers the names of the rows that are kept.
+func (d *decoder) identify(rows []int, requests []Request) {
+	d.names.Lock()
+	defer d.names.Unlock()
 	if d.client.Vector != nil {
-		r.Client = d.names.clients.id(d.name(&d.client, i))
+		d.texts = d.texts[:0]
+		for _, i := range rows {
+			d.texts = append(d.texts, d.name(&d.client, i))
+		}
+		d.names.clients.number(d.texts, func(n int, id ID) { requests[n].Client = id })
 	}
 	if d.title.Vector != nil {
-		name := d.name(&d.title, i)
-		if d.channel.Vector != nil && (r.Kind == ICC || name == "") {
-			name = cmp.Or(d.name(&d.channel, i), name)
+		d.texts = d.texts[:0]
+		for n, i := range rows {
+			name := d.name(&d.title, i)
+			if d.channel.Vector != nil && (requests[n].Kind == ICC || name == "") {
+				name = cmp.Or(d.name(&d.channel, i), name)
+			}
+			d.texts = append(d.texts, name)
 		}
-		r.Title = d.names.titles.id(name)
+		d.names.titles.number(d.texts, func(n int, id ID) { requests[n].Title = id })
 	}
 }
 

@@ -200,11 +200,18 @@ func (f *logFile) mapFilters(context.Context) error {
 		if err != nil {
 			return err
 		}
-		values := append(strings.Split(f.Where[name], "|"), f.Where[name])
+		values := strings.Split(f.Where[name], "|")
+		if len(values) > 1 { // the bar may be part of the value
+			values = append(values, f.Where[name])
+		}
 		for i := range values {
 			values[i] = strings.TrimSpace(values[i])
 		}
-		f.filters = append(f.filters, filter{column, values})
+		if same := slices.IndexFunc(f.filters, func(w filter) bool { return w.column == column }); same >= 0 {
+			f.filters[same].values = append(f.filters[same].values, values...)
+		} else {
+			f.filters = append(f.filters, filter{column, values})
+		}
 	}
 	return nil
 }
@@ -226,7 +233,7 @@ func (f *logFile) mapKind(ctx context.Context) (err error) {
 		f.assign("kind", "every row is "+f.kind.String())
 	}
 	for _, w := range f.filters {
-		f.assign("where", "only "+table.Quote(w.values[len(w.values)-1]), w.column)
+		f.assign("where", "only "+strings.Join(slices.DeleteFunc(slices.Clone(w.values), func(v string) bool { return strings.Contains(v, "|") }), " or "), w.column)
 	}
 	return err
 }

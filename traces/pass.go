@@ -51,6 +51,7 @@ type pass struct {
 	scanner *table.Scanner
 	decoder *decoder
 	batch   []Request
+	rows    [table.BatchRows]int // the row that each request of the batch came from
 
 	tally    Tally
 	firstBad error
@@ -116,11 +117,15 @@ func (p *pass) progress() float64 {
 func (p *pass) decode(batch *table.Batch) ([]Request, error) {
 	d, kept := p.decoder, 0
 	d.bind(batch)
-	d.names.Lock()
-	defer d.names.Unlock()
-	named := d.client.Vector != nil || d.title.Vector != nil
+	bare := d.bareChanges(batch.Len())
 	for i := range batch.Len() {
 		r := &p.batch[kept]
+		p.rows[kept] = i
+		if bare != nil && bare[i] >= p.earliest && bare[i] <= p.within.to {
+			*r = Request{Time: bare[i], Kind: ICC}
+			kept++
+			continue
+		}
 		var bad *badCell
 		if batch.Malformed != nil && batch.Malformed[i] != nil {
 			bad = &badCell{cause: batch.Malformed[i]}
@@ -136,15 +141,13 @@ func (p *pass) decode(batch *table.Batch) ([]Request, error) {
 			}
 			continue
 		}
-		if kept++; named {
-			d.identify(i, r)
-		}
-		if r.Time < p.earliest {
+		if kept++; r.Time < p.earliest {
 			if p.earliest, p.zone = r.Time, d.start.zone; d.start.stamp.HasOffset {
 				p.zone = timetext.FixedZone(d.start.stamp.Offset)
 			}
 		}
 	}
+	d.identify(p.rows[:kept], p.batch)
 	p.tally.Requests += int64(kept)
 	return p.batch[:kept], nil
 }

@@ -17,13 +17,15 @@ type Pattern struct {
 // minPeriod leaves room for a burst and a lull.
 const minPeriod = 4
 
+const roundPeriod = 60
+
 // Find returns the strongest burst with a period of up to maxPeriod bins, unless chance could explain it.
 //
 // The period is found by epoch folding (Leahy et al., "On searches for pulsed emission with application to four
 // globular cluster X-ray sources"), with the statistic of every period taken from one autocorrelation. Phase and width
 // are those of the box that best matches the folded counts. It takes O(n log n + maxPeriod²) time.
 func Find(counts []float64, maxPeriod int) (Pattern, bool) {
-	first, end := 0, len(counts)
+	all, first, end := counts, 0, len(counts)
 	for first < end && counts[first] == 0 {
 		first++
 	}
@@ -35,28 +37,32 @@ func Find(counts []float64, maxPeriod int) (Pattern, bool) {
 	if period == 0 {
 		return Pattern{}, false
 	}
-	// A series that starts and ends with a burst has lost the lull that completes its last cycle.
-	counts = append(counts[:len(counts):len(counts)], make([]float64, silentRest(counts, period))...)
-	p := bestBox(counts, period)
+	if isMostlySilent(counts) { // the silence at the ends is then a lull, not the edge of the recording
+		first, end = max(0, first-period/2), min(len(all), end+period/2)
+		counts = all[first:end]
+	}
+	p, score := bestBox(counts, period)
+	// A few cycles cannot tell 1799 from 1800, and schedules favour round numbers.
+	if round := (period + roundPeriod/2) / roundPeriod * roundPeriod; round != period && 200*max(round-period, period-round) < period {
+		if rounded, roundScore := bestBox(counts, round); roundScore > 0.9*score {
+			p = rounded
+		}
+	}
 	if !recurs(counts, p) {
 		return Pattern{}, false
 	}
-	p.Phase = (p.Phase + first) % period
+	p.Phase = (p.Phase + first) % p.Period
 	return p, true
 }
 
-// silentRest returns the bins that would complete the last cycle, if most of the series is silent anyway.
-func silentRest(counts []float64, period int) int {
+func isMostlySilent(counts []float64) bool {
 	silent := 0
 	for _, count := range counts {
 		if count == 0 {
 			silent++
 		}
 	}
-	if 2*silent < len(counts) {
-		return 0
-	}
-	return (period - len(counts)%period) % period
+	return 2*silent > len(counts)
 }
 
 // detrend subtracts a moving mean, which takes out the daily curve.
@@ -102,7 +108,7 @@ func bestPeriod(series []float64, maxPeriod int) (best int) {
 }
 
 // bestBox returns the stretch of up to half the period whose counts stand out the most from an even spread.
-func bestBox(counts []float64, period int) (best Pattern) {
+func bestBox(counts []float64, period int) (best Pattern, bestScore float64) {
 	folded, bins := make([]float64, period), make([]float64, period)
 	total, n := 0.0, float64(len(counts))
 	for i, count := range counts {
@@ -112,7 +118,6 @@ func bestBox(counts []float64, period int) (best Pattern) {
 	}
 	folded, bins = append(folded, folded...), append(bins, bins...)
 	best.Period = period
-	bestScore := 0.0
 	for phase := range period {
 		inside, size := 0.0, 0.0
 		for width := 1; width <= period/2; width++ {
@@ -123,13 +128,13 @@ func bestBox(counts []float64, period int) (best Pattern) {
 			}
 		}
 	}
-	return best
+	return best, bestScore
 }
 
 // recurs tests that the burst is well above Poisson noise, given that it is the best of millions tried, and that it
 // comes from many cycles rather than from one crowd.
 func recurs(counts []float64, p Pattern) bool {
-	var cycles, strong, excess, variance, scores, squares float64
+	var cycles, strong, allInside, allTotal, expected, scores, squares float64
 	lead := (p.Period - p.Width) / 2 // each cycle has its burst in the middle
 	for start := p.Phase - lead - p.Period; start < len(counts); start += p.Period {
 		var inside, total, size, bins float64
@@ -141,18 +146,31 @@ func recurs(counts []float64, p Pattern) bool {
 		if total == 0 || size == 0 || size == bins {
 			continue
 		}
-		share := size / bins
-		more, spread := inside-total*share, total*share*(1-share)
-		score := more / math.Sqrt(spread)
-		cycles, excess, variance, scores, squares = cycles+1, excess+more, variance+spread, scores+score, squares+score*score
-		if score > 4 {
+		even := total * size / bins
+		score := (inside - even) / math.Sqrt(even*(1-size/bins))
+		cycles, scores, squares = cycles+1, scores+score, squares+score*score
+		allInside, allTotal, expected = allInside+inside, allTotal+total, expected+even
+		if surprise(inside, even, total) > 4 {
 			strong++
 		}
 	}
-	if cycles < 2 || excess < 7*math.Sqrt(variance) || p.Inside < 1.2*p.Outside {
+	if cycles < 2 || surprise(allInside, expected, allTotal) < 8 || p.Inside < 1.2*p.Outside {
 		return false
 	}
 	mean := scores / cycles
 	standardError := math.Sqrt(max(0, squares/cycles-mean*mean) / (cycles - 1))
 	return strong >= max(2, 0.75*cycles) || cycles >= 8 && mean > 6*standardError
+}
+
+// surprise is how many standard deviations inside lies above expected, among total. It is the root of the binomial
+// likelihood ratio, which unlike the normal approximation holds for small counts.
+func surprise(inside, expected, total float64) float64 {
+	if inside <= expected {
+		return 0
+	}
+	ratio := inside * math.Log(inside/expected)
+	if outside := total - inside; outside > 0 {
+		ratio += outside * math.Log(outside/(total-expected))
+	}
+	return math.Sqrt(2 * max(0, ratio))
 }

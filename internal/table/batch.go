@@ -92,9 +92,13 @@ func (b *Batch) addMalformed(line int64, columns []int, cause error) {
 
 // trim drops spaces of any kind, and the marks that are left where files were joined.
 func trim(cell string) string {
-	if cell == "" || cell[0]-'!' <= '~'-'!' && cell[len(cell)-1]-'!' <= '~'-'!' {
+	if cell == "" || int8(cell[0]) > ' ' && int8(cell[len(cell)-1]) > ' ' {
 		return cell
 	}
+	return trimSlowly(cell)
+}
+
+func trimSlowly(cell string) string {
 	return strings.TrimFunc(cell, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f' || r == '\x1a'
 	})

@@ -11,6 +11,9 @@ import (
 // sampleRecords is how many rows, comments apart, detection looks at.
 const sampleRecords = 200
 
+// maxDetails is how many rows that look like data, such as "Exported,2024-01-05", may stand above a header.
+const maxDetails = 8
+
 // record is a row that is not blank, as detection sees it.
 type record struct {
 	line    int64
@@ -69,16 +72,20 @@ type layout struct {
 func findLayout(records []record, expected names) layout {
 	var l layout
 	usual := l.studyBody(records)
-	best, bestScore, firstData := -1, 0, len(records)
+	best, bestScore, firstData, solid := -1, 0, len(records), 0
 	for i, r := range records {
 		values, words := l.census(r.cells)
 		if !r.comment && values > 0 && (words == 0 || len(r.cells) == l.width) {
 			firstData = min(firstData, i)
 		}
-		if !r.comment && values > 0 && words == 0 && filled(r.cells) >= usual {
+		solid += btoi(!r.comment && values > 0 && words == 0 && filled(r.cells) >= usual)
+		if solid > 0 && l.known > 0 || solid > maxDetails {
 			break
 		}
 		known := countKnown(r.cells, expected)
+		if solid > 0 && (known == 0 || values > 0 || r.comment) {
+			continue
+		}
 		wordy := words > values || known > 0 && words > 0 || !slices.Contains(l.valued, true)
 		fits := known > 0 || 2*filled(r.cells) > usual
 		if r.comment { // most comments are prose
@@ -154,7 +161,7 @@ func (l *layout) census(cells []string) (values, words int) {
 func countKnown(cells []string, expected names) (known int) {
 	const longestName = 100
 	for _, cell := range cells {
-		if cell != "" && len(cell) <= longestName {
+		if cell != "" && len(cell) <= longestName && !IsNumber(cell) {
 			_, ok := expected.match(newColumn(cell))
 			known += btoi(ok)
 		}

@@ -36,7 +36,7 @@ func (s *spelling) scan(text string) bool {
 		switch {
 		case isDigit(text[0]):
 			text, ok = s.number(text)
-		case (r == '+' || r == '-') && s.stamp.HasClock && (s.count == 0 || s.dateComplete()) && len(text) > 1 && isDigit(text[1]):
+		case (r == '+' || r == '-') && s.stamp.HasClock && (s.count == 0 || s.dateComplete() || len(text) > 5 && text[5] == ' ' && s.month != 0) && len(text) > 1 && isDigit(text[1]):
 			s.stamp.Offset, text, ok = offset(text)
 			s.stamp.HasOffset, s.stamp.VagueZone = true, false
 		case (r == '(' || r == '[') && s.stamp.HasOffset: // the zone's name, after its offset
