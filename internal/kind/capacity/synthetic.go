@@ -13,8 +13,6 @@ import (
 	"github.com/iptvsim/iptvsim/traces"
 )
 
-const maxPeaks = 100
-
 // pulse is a train of rectangular bursts. Its lengths are in slots.
 type pulse struct {
 	Width  int   `json:"width" study:"required"`
@@ -84,25 +82,11 @@ func (d *daily) check(slot time.Duration) error {
 	if slots := d.slots(slot); slots < 1 || slots > capacity.MaxSlots {
 		return fault.Key("days", "%v days are %.0f slots of %v, outside the limits of 1 to %d; change days or slot", d.Days, slots, slot, capacity.MaxSlots)
 	}
-	if len(d.Curve.Peaks) > maxPeaks {
-		return fault.Key("curve.peaks", "%d peaks are more than the limit of %d; give the curve as a file", len(d.Curve.Peaks), maxPeaks)
-	}
 	return cmp.Or(
 		setting.Range("base", d.Base, 0, capacity.MaxRequests),
-		fault.Under("curve", checkCurve(d.Curve)),
+		fault.Under("curve", d.Curve.Check()),
 		fault.Under("bursts", d.Bursts.check(slot)),
 	)
-}
-
-func checkCurve(curve traces.DailyCurve) error {
-	err := setting.Range("floor", curve.Floor, 0, capacity.MaxRequests)
-	for i, peak := range curve.Peaks {
-		err = cmp.Or(err, fault.Under(fmt.Sprintf("peaks[%d]", i), cmp.Or(
-			setting.Span("width", peak.Width, time.Second, setting.Day),
-			setting.Range("height", peak.Height, 0, capacity.MaxRequests),
-		)))
-	}
-	return err
 }
 
 func (b *bursts) check(slot time.Duration) error {
@@ -129,7 +113,7 @@ func (d *daily) counts(ctx context.Context, slot time.Duration) ([]int64, error)
 			return nil, err
 		}
 		t := float64(i) * slot.Seconds()
-		count := math.Round(level(d.Curve, t) * (d.Base + d.Bursts.height(t)))
+		count := math.Round(d.Curve.LevelAt(t) * (d.Base + d.Bursts.height(t)))
 		if !(count <= capacity.MaxRequests) {
 			return nil, fault.Input("reaches %.3g requests in a slot, past the limit of 2^53; lower the base or the heights", count)
 		}
@@ -146,18 +130,6 @@ func (b *bursts) height(t float64) float64 {
 	t -= b.Offset.Seconds()
 	nearest, turns := math.Round(t/b.Period.Seconds()), float64(len(b.Heights))
 	turn := int(math.Mod(math.Mod(nearest, turns)+turns, turns))
-	return b.Heights[turn] * bell(t-nearest*b.Period.Seconds(), b.Width)
-}
-
-func level(curve traces.DailyCurve, t float64) float64 {
-	level := curve.Floor
-	for _, peak := range curve.Peaks {
-		level += peak.Height * bell(math.Remainder(t-peak.At.Seconds(), setting.Day.Seconds()), peak.Width)
-	}
-	return level
-}
-
-func bell(seconds float64, width time.Duration) float64 {
-	z := seconds / width.Seconds()
-	return math.Exp(-z * z / 2)
+	z := (t - nearest*b.Period.Seconds()) / b.Width.Seconds()
+	return b.Heights[turn] * math.Exp(-z*z/2)
 }
