@@ -47,6 +47,9 @@ func Sweep(ctx context.Context, s *Study, options SweepOptions) (*Result, error)
 	if err := folder.Claim(); err != nil {
 		return nil, err
 	}
+	if options.Shards == 0 { // other shards may be about to store their first runs
+		defer folder.Release()
+	}
 	if err := w.identify(ctx, folder); err != nil {
 		return nil, err
 	}

@@ -2,9 +2,9 @@ package scenarios
 
 import (
 	"context"
+	"slices"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
-	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/internal/paper"
 	"github.com/iptvsim/iptvsim/internal/report"
 	"github.com/iptvsim/iptvsim/internal/study"
@@ -37,16 +37,16 @@ func (w *sweeper) gather(ctx context.Context, folder sweep.Folder, failures swee
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	moved, err := folder.SetAside(w.plan)
-	if err != nil {
+	if err := folder.SetAside(w.plan, options.note); err != nil {
 		return nil, err
-	}
-	if moved > 0 {
-		options.note("runs of an earlier sweep (%s) were moved to %s; delete that folder if you will not go back to them", human.Count(moved), folder.EarlierDir())
 	}
 	if err := out.Commit(); err != nil {
 		return nil, err
 	}
+	for _, text := range body.Notes {
+		options.note("%s", text)
+	}
+	page.Notes = slices.DeleteFunc(page.Notes, func(text string) bool { return slices.Contains(body.Notes, text) })
 	if body.Infeasible == body.Runs {
 		err = fault.Infeasible("no point of the sweep has a solution; the first: %s", body.Points[0].Reason)
 	}

@@ -12,9 +12,9 @@ import (
 	"time"
 )
 
-func smallSweep(program, out string) *exec.Cmd {
+func smallSweep(program, reps, out string) *exec.Cmd {
 	return exec.Command(program, "sweep", "random-network", "--set", "compare=[]", "--metric", "cost",
-		"--vary", "generate.sites=5..8", "--reps", "6", "--jobs", "2", "--out", out)
+		"--vary", "generate.sites=5..8", "--reps", reps, "--jobs", "2", "--out", out)
 }
 
 func finish(t *testing.T, command *exec.Cmd) []byte {
@@ -34,9 +34,9 @@ func glob(dir, pattern string) []string {
 func TestSweepResumesAfterKill(t *testing.T) {
 	t.Parallel()
 	whole, killed := t.TempDir(), t.TempDir()
-	finish(t, smallSweep("iptvsim", whole))
+	finish(t, smallSweep("iptvsim", "6", whole))
 	for _, stored := range []int{1, 8, 16} {
-		command := smallSweep("iptvsim", killed)
+		command := smallSweep("iptvsim", "6", killed)
 		if err := command.Start(); err != nil {
 			t.Fatal(err)
 		}
@@ -46,7 +46,7 @@ func TestSweepResumesAfterKill(t *testing.T) {
 		_ = command.Process.Kill() // it may have finished
 		_ = command.Wait()
 	}
-	if output := finish(t, smallSweep("iptvsim", killed)); !bytes.Contains(output, []byte("reusing")) {
+	if output := finish(t, smallSweep("iptvsim", "6", killed)); !bytes.Contains(output, []byte("reusing")) {
 		t.Errorf("the rerun reused nothing: %s", output)
 	}
 	for _, file := range slices.Concat(glob(whole, "*.*"), glob(whole, "figures/*"), glob(whole, "runs/*/*")) {
@@ -72,8 +72,8 @@ func TestSweepReusesNothingOfAnotherBuild(t *testing.T) {
 	if err = errors.Join(err, os.WriteFile(rebuilt, append(program, 0), 0o777)); err != nil {
 		t.Fatal(err)
 	}
-	finish(t, smallSweep(path, out))
-	if output := finish(t, smallSweep(rebuilt, out)); bytes.Contains(output, []byte("reusing")) || len(glob(out, "earlier/*")) != 24 {
+	finish(t, smallSweep(path, "1", out))
+	if output := finish(t, smallSweep(rebuilt, "1", out)); bytes.Contains(output, []byte("reusing")) || len(glob(out, "earlier/*")) != 4 {
 		t.Errorf("a build with the same version number took the runs of another: %s", output)
 	}
 }

@@ -24,3 +24,12 @@ func ClearLeftovers(home string) {
 		}
 	}
 }
+
+// Release undoes Claim. If it fails the claim stays, which only makes other commands ask for another folder.
+func Release(dir string) {
+	defer hold(dir)()
+	if m, _ := readManifest(dir); m.ours() {
+		m.Claim = ""
+		_ = m.write(dir)
+	}
+}

@@ -22,13 +22,17 @@ func (s *Summary) figures() (figures []results.Figure) {
 		return nil
 	}
 	names := map[string]bool{}
-	for _, metric := range s.Metrics {
+	for i, metric := range s.Metrics {
 		name := strings.Trim(notInName.ReplaceAllString(strings.ToLower(metric.Column), "-"), "-")
 		for name == "" || names[name] {
 			name += "x"
 		}
 		names[name] = true
-		if !slices.ContainsFunc(s.Points, func(p Point) bool { return p.Metrics[metric.Column] != nil }) {
+		// A further metric that is 0 throughout, as stalls mostly are, is told well enough by the table.
+		if !slices.ContainsFunc(s.Points, func(p Point) bool {
+			e := p.Metrics[metric.Column]
+			return e != nil && (i == 0 || e.Mean != 0)
+		}) {
 			continue
 		}
 		figures = append(figures, s.curves(name, metric, scales))

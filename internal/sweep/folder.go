@@ -36,6 +36,13 @@ func (f Folder) Claim() error {
 	return os.MkdirAll(filepath.Join(string(f), runsDir), 0o777)
 }
 
+// Release gives up the claim on a folder that has no run, so that `iptvsim run` may use it.
+func (f Folder) Release() {
+	if os.Remove(filepath.Join(string(f), runsDir)) == nil { // only if empty
+		folder.Release(string(f))
+	}
+}
+
 // RunDir is the folder of one run.
 func (f Folder) RunDir(id string) string { return f.path(runsDir, id) }
 
@@ -75,9 +82,9 @@ func whole(dir string) bool {
 	return err == nil && len(files) > 0
 }
 
-// SetAside moves the runs that are not in the plan out of runs/, and counts them. They are kept because they may
+// SetAside moves the runs that are not in the plan out of runs/. They are kept because they may
 // have taken days, and a mistyped flag is enough to leave them out.
-func (f Folder) SetAside(plan *Plan) (moved int, err error) {
+func (f Folder) SetAside(plan *Plan, note func(format string, args ...any)) error {
 	wanted := make(map[string]bool, len(plan.Runs))
 	for _, run := range plan.Runs {
 		wanted[run.ID] = true
@@ -86,8 +93,9 @@ func (f Folder) SetAside(plan *Plan) (moved int, err error) {
 	_ = os.Remove(filepath.Join(string(f), earlierDir)) // only if empty
 	entries, err := os.ReadDir(filepath.Join(string(f), runsDir))
 	if err != nil {
-		return 0, err
+		return err
 	}
+	moved := 0
 	for _, entry := range entries {
 		id, isRun := strings.CutPrefix(entry.Name(), runPrefix)
 		if !isRun || !idPattern.MatchString(id) || wanted[id] {
@@ -96,15 +104,15 @@ func (f Folder) SetAside(plan *Plan) (moved int, err error) {
 		to := f.path(earlierDir, id)
 		err := errors.Join(os.MkdirAll(filepath.Dir(to), 0o777), os.RemoveAll(to), os.Rename(f.RunDir(id), to))
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return moved, fmt.Errorf("setting aside the runs of an earlier sweep: %w", err)
+			return fmt.Errorf("setting aside the runs of an earlier sweep: %w", err)
 		}
 		moved++
 	}
-	return moved, nil
+	if moved > 0 {
+		note("moved %s of an earlier sweep to %s; delete that folder unless you will go back to it", count(moved, "run"), filepath.Join(string(f), earlierDir))
+	}
+	return nil
 }
-
-// EarlierDir is where SetAside puts runs.
-func (f Folder) EarlierDir() string { return filepath.Join(string(f), earlierDir) }
 
 // keepInput stores the copy of a stream, and returns its absolute path.
 func (f Folder) keepInput(name string, content io.Reader) (string, error) {

@@ -16,9 +16,6 @@ const (
 	statusFailed     = "failed"
 )
 
-// maxNotes bounds the notes of runs that a sweep repeats.
-const maxNotes = 12
-
 // Infeasible is the body of the summary of a run whose problem has no solution.
 type Infeasible struct {
 	Infeasible bool   `json:"infeasible"`
@@ -32,7 +29,7 @@ type frame struct {
 	status, reason *column
 	measured       []*column // the scalars of the summaries, in order of appearance
 	byKey          map[string]*column
-	notes          []string
+	notes          notes
 }
 
 // ownColumns are those that runs.parquet and points.csv always have.
@@ -113,17 +110,13 @@ func (f *frame) addRun(row int, summary results.Summary) error {
 	if err := summary.Decode(&outcome); err != nil {
 		return err
 	}
-	for _, note := range outcome.Notes {
-		if len(f.notes) <= maxNotes && !slices.Contains(f.notes, note) {
-			f.notes = append(f.notes, note)
-		}
-	}
 	if outcome.Infeasible.Infeasible {
 		f.status.set(row, words(statusInfeasible))
 		f.reason.set(row, words(outcome.Reason))
 		return nil
 	}
 	f.status.set(row, words(statusDone))
+	f.notes.add(f.plan.Runs[row], outcome.Notes)
 	for _, scalar := range summary.Flatten() {
 		if !slices.Contains([]string{"format", "version", "command", "kind", "name", "seed"}, scalar.Key) {
 			f.measure(scalar.Key).set(row, scalarCell(scalar))

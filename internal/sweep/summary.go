@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
@@ -51,13 +50,7 @@ type Point struct {
 // summarise computes the statistics. known holds the metrics that the kind of study describes.
 func (f *frame) summarise(known []kind.Metric) (*Summary, error) {
 	plan := f.plan
-	s := &Summary{Each: plan.Command, Replications: plan.Reps, Runs: len(plan.Runs), Vary: []Varied{}, Notes: f.notes}
-	if len(s.Notes) > maxNotes {
-		s.Notes = append(s.Notes[:maxNotes:maxNotes], "The runs have more notes, each in its own summary.json.")
-	}
-	for _, key := range plan.IdleKeys() {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s changes nothing in this study: all its values give the same runs.", key))
-	}
+	s := &Summary{Each: plan.Command, Replications: plan.Reps, Runs: len(plan.Runs), Vary: []Varied{}, Notes: f.notes.list(plan)}
 	for _, axis := range plan.Vary {
 		varied := Varied{Key: axis.Key, Column: axisColumn(axis.Key), Duration: axis.Duration}
 		for i := range axis.Values {
