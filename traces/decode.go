@@ -310,7 +310,7 @@ func (d *decoder) span(c *cells, q *quantityColumn, i int) (sim.Time, *badCell) 
 	case millis < 0:
 		return 0, c.bad("is a negative duration")
 	}
-	return 0, c.bad("is longer than a year, which is the limit; is --duration-unit needed?")
+	return 0, c.bad("is longer than a year, which is the limit; give --duration-unit, or map another column with --column")
 }
 
 // maxBitrateMbps is far above any video.

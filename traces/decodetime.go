@@ -1,6 +1,7 @@
 package traces
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"strings"
@@ -85,8 +86,8 @@ func roundDays(millis float64, cell string) int64 {
 func (d *decoder) readText(t *timeCells, i int) *badCell {
 	text := t.value.String(i)
 	var err error
-	if t.stamp, err = d.file.format.Parse(text); err != nil && t.timeOfDay {
-		if millis, other := timetext.ParseDuration(text, timetext.Hour); other == nil && millis >= 0 && millis < latestTime {
+	if t.stamp, err = d.file.format.Parse(text); (err != nil || t.lead != 0) && t.timeOfDay {
+		if millis, other := timetext.ParseDuration(text, cmp.Or(t.lead, timetext.Hour)); other == nil && millis >= 0 && millis < latestTime {
 			t.stamp, err = timetext.Stamp{Wall: int64(millis + 0.5)}, nil
 		}
 	}

@@ -20,9 +20,9 @@ type File struct {
 	// Path is a file, a folder of files, a pattern such as logs/*.csv, or "-" for standard input.
 	Path string `json:"path" study:"path,required"`
 	// Column maps a field to a header or a number from 1. "DATE+TIME" joins two columns; "none" ignores the field.
-	Column map[string]string `json:"column,omitempty"`
+	Column Pairs `json:"column,omitempty"`
 	// Where keeps the rows in which each column named has its value, or one of the values in "A|B".
-	Where map[string]string `json:"where,omitempty"`
+	Where Pairs `json:"where,omitempty"`
 
 	Kind         string        `json:"kind,omitempty"`          // of rows that state none: "icc" or "vod"
 	Duration     time.Duration `json:"duration,omitempty"`      // of VoD rows that state none
@@ -44,6 +44,40 @@ func (f *File) UnmarshalStudy(n *study.Node) error {
 	}
 	type section File
 	return n.Decode((*section)(f))
+}
+
+// Pairs maps names to values. A study may also spell it as the flags do, as a list of NAME=VALUE.
+type Pairs map[string]string
+
+// UnmarshalStudy takes a section, a list, or one NAME=VALUE.
+func (p *Pairs) UnmarshalStudy(n *study.Node) (err error) {
+	list := []string{n.Text}
+	switch n.Shape {
+	case study.Map:
+		return n.Decode((*map[string]string)(p))
+	case study.List:
+		err = n.Decode(&list)
+	}
+	if err == nil {
+		*p, err = ParsePairs(list)
+	}
+	return err
+}
+
+// ParsePairs reads a list of NAME=VALUE. Values for one name become alternatives, "A|B".
+func ParsePairs(list []string) (Pairs, error) {
+	pairs := Pairs{}
+	for _, pair := range list {
+		name, value, found := strings.Cut(pair, "=")
+		if name = strings.TrimSpace(name); !found || name == "" {
+			return nil, fault.Input("%q is not NAME=VALUE, such as time=start", pair)
+		}
+		if earlier, twice := pairs[name]; twice {
+			value = earlier + "|" + value
+		}
+		pairs[name] = value
+	}
+	return pairs, nil
 }
 
 // Check reports an option that has no meaning, under its key. It does not look at the file.

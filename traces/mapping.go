@@ -82,6 +82,7 @@ func openLog(ctx context.Context, r reading, path string, options Options) (*log
 		_ = t.Close() // the first error says more
 		return nil, err
 	}
+	t.ForgetSamples()
 	for column, name := range t.Names() {
 		if !f.used[column] {
 			f.mapping.Unused = append(f.mapping.Unused, name)
@@ -240,24 +241,30 @@ func (f *logFile) mapKind(ctx context.Context) (err error) {
 
 // kindCandidates leaves out columns such as "type" that turn out to hold something else.
 func (f *logFile) kindCandidates(ctx context.Context) (found []int, err error) {
-	var others []int
+	var others, empty []int
 	for _, column := range f.candidates(kindHeader) {
 		cells, err := f.table.Sample(ctx, column)
 		if err != nil {
 			return nil, err
 		}
 		hasKind := slices.ContainsFunc(cells, func(cell string) bool { _, ok := parseKind(cell); return ok })
-		if hasKind || len(cells) == 0 || table.Key(f.table.Columns[column].Name) == "kind" && (f.Kind == "" || !f.filtered(column)) {
+		switch {
+		case hasKind || table.Key(f.table.Columns[column].Name) == "kind" && (f.Kind == "" || !f.filtered(column)):
 			found = append(found, column)
-		} else if !f.filtered(column) {
+		case len(cells) == 0:
+			empty = append(empty, column)
+		case !f.filtered(column):
 			others = append(others, column)
 		}
+	}
+	if len(found) == 0 {
+		found = empty
 	}
 	for _, column := range others {
 		cells, _ := f.table.Sample(ctx, column) // kept from above
 		stop := slices.IndexFunc(cells, func(cell string) bool { return hasWord(cell, stopWords...) })
 		if stop >= 0 && len(f.filters) == 0 {
-			return nil, f.table.Errorf("%s holds events such as %s, which are no requests; keep the starts with --where %s=VALUE, or all rows with --column kind=none",
+			return nil, f.table.Errorf("%s holds events such as %s, which are no requests; keep the starts with --where %s=VALUE, or all rows with --column kind=NAME or kind=none",
 				f.table.Describe(column), table.Quote(cells[stop]), f.table.Names()[column])
 		}
 		if len(found) == 0 {

@@ -72,8 +72,10 @@ func (f *logFile) unlessForeign(ctx context.Context, field string, column int, f
 		return column, nil
 	}
 	cells, err := f.table.Sample(ctx, column)
-	_, isTime := timetext.Unit(f.table.Columns[column].Unit)
-	bytes := field == "length" && !isTime && f.table.Columns[column].Unit != "" && !strings.Contains(f.table.Columns[column].Unit, ":")
+	unit := f.table.Columns[column].Unit
+	_, isTime := timetext.Unit(unit)
+	middle, _ := medianOf(cells)
+	bytes := field == "length" && !isTime && (unit != "" && !strings.Contains(unit, ":") || middle > 86400 && f.durationUnit == 0)
 	if bytes || len(cells) > 0 && !slices.ContainsFunc(cells, fits) {
 		f.notef("%s is not taken for the %s, as it holds something else", f.table.Describe(column), field)
 		return absent, err

@@ -10,8 +10,6 @@ import (
 	"github.com/iptvsim/iptvsim/internal/fault"
 )
 
-type settings = map[string]string
-
 var readable = []struct {
 	name string
 	file File
@@ -25,13 +23,13 @@ var readable = []struct {
 	{"synonyms and units", File{}, "Start Time,Event Type,Duration (min),user_id,Channel,bitrate\n3,Channel_Change,,7,One,4500\n4,zap,0,7,Two,\n5,Movie,1.5,8,,6 Mbps\n",
 		"3 icc at 4.5 7/One; 4 icc 0 7/Two; 5 vod 90 at 6 8/"},
 	{"channel beside title", File{Duration: time.Minute}, "time,kind,channel,title\n1,icc,One,News\n2,vod,One,Film\n", "1 icc /One; 2 vod 60 /Film"},
-	{"no header", File{Column: settings{"time": "2", "duration": "3"}}, "a 1 5\nb 2 6\n", "1 vod 5; 2 vod 6"},
-	{"no header, and a cell like a column's number", File{Kind: "icc", Column: settings{"time": "1"}}, "1,a\n2,b\n", "1 icc; 2 icc"},
+	{"no header", File{Column: Pairs{"time": "2", "duration": "3"}}, "a 1 5\nb 2 6\n", "1 vod 5; 2 vod 6"},
+	{"no header, and a cell like a column's number", File{Kind: "icc", Column: Pairs{"time": "1"}}, "1,a\n2,b\n", "1 icc; 2 icc"},
 	{"one column", File{Kind: "icc"}, "7\n8.5\n", "7 icc; 8.5 icc"},
 	{"a type that is no kind", File{Kind: "icc"}, "time,type\n1,HD\n", "1 icc"},
-	{"an ignored kind", File{Kind: "icc", Column: settings{"kind": "none"}}, "time,kind\n1,HD\n", "1 icc"},
-	{"a mapped column is not taken twice", File{Column: settings{"duration": "length"}}, "time,length\n1,5\n", "1 vod 5"},
-	{"filters", File{Duration: time.Second, Where: settings{"event": "play|RESUME", "Region ID": "1"}},
+	{"an ignored kind", File{Kind: "icc", Column: Pairs{"kind": "none"}}, "time,kind\n1,HD\n", "1 icc"},
+	{"a mapped column is not taken twice", File{Column: Pairs{"duration": "length"}}, "time,length\n1,5\n", "1 vod 5"},
+	{"filters", File{Duration: time.Second, Where: Pairs{"event": "play|RESUME", "Region ID": "1"}},
 		"time,event,region_id\n1,play,1\nnever,stop,1\n2,resume,1.0\n3,play,2\n", "1 vod 1; 2 vod 1"},
 	{"a key first seen late", File{}, `{"time":1,"kind":"icc"}` + "\n" + `{"time":2,"kind":"vod","session":{"duration_ms":1500}}`, "1 icc; 2 vod 1.5"},
 
@@ -46,6 +44,10 @@ var readable = []struct {
 	{"spreadsheet dates", File{Kind: "icc"}, "time\n45365.8369097222\n45365.5\n", "2024-03-14Z; 43200 icc; 72309 icc"},
 	{"spreadsheet dates by flag", File{Kind: "icc", TimeUnit: "excel"}, "time\n45365.83691\n", "2024-03-14Z; 72309 icc"},
 	{"seconds in their range", File{Kind: "icc"}, "time\n45365.837\n", "45365.837 icc"},
+	{"fine seconds in their range", File{Kind: "icc"}, "time\n45365.837123\n45366.123456789\n", "45365.837 icc; 45366.123 icc"},
+	{"spreadsheet dates with milliseconds", File{Kind: "icc"}, "time\n45365.83691261574\n45365.50000142361\n", "2024-03-14Z; 43200.123 icc; 72309.25 icc"},
+	{"minutes and seconds from the start", File{Kind: "icc"}, "Time (mm:ss)\n01:30\n", "90 icc"},
+	{"bytes are no length", File{}, "time,duration,content_length,action\n1,5,2500000,\n", "1 vod 5"},
 	{"times of day", File{Kind: "icc"}, "time\n00:00:05\n8:00 PM\n", "5 icc; 72000 icc"},
 	{"date beside time", File{Kind: "icc"}, "dt,time\n2024-03-15,00:00:01\n2024-03-14,23:59:59\n", "2024-03-14Z; 86399 icc; 86401 icc"},
 	{"date and time as digits", File{Kind: "icc"}, "date,time\n20240314,109\n20240314,200509\n", "2024-03-14Z; 69 icc; 72309 icc"},
@@ -99,7 +101,7 @@ func TestRefusals(t *testing.T) {
 		{icc, "time,timestamp\n1,2\n", []string{"column 1 (time) or column 2 (timestamp)", "--column time="}},
 		{icc, "time,kind,type\n1,icc,zap\n", []string{"(kind) or column 3 (type)"}},
 		{icc, "time,duration,watch_time\n1,2,3\n", []string{"(duration) or column 3 (watch_time)"}},
-		{File{Column: settings{"time": "strat"}}, "start,b\n1,2\n", []string{`did you mean "start"`}},
+		{File{Column: Pairs{"time": "strat"}}, "start,b\n1,2\n", []string{`did you mean "start"`}},
 		{icc, "time,x\n1,a\n\nsoon,b\n", []string{`log:4: column 1 (time): "soon"`, "--skip-bad"}},
 		{icc, "time,x\nsoon,a\n1,b\n2,c\n", []string{`log:2: column 1 (time): "soon"`}},
 		{icc, "time\n-1\n", []string{"before time 0"}},
@@ -128,17 +130,17 @@ func TestRefusals(t *testing.T) {
 		{icc, "time,kind\n1,radio\n", []string{`"radio" is not a kind`}},
 		{icc, "time,event\n1,start\n2,stop\n", []string{"--where event=VALUE"}},
 		{icc, "time,bitrate_mbps\n1,-4\n", []string{"not a bit rate"}},
-		{File{Where: settings{"code": "x"}}, "time,code\n1,a\n", []string{"no requests", `"a"`}},
+		{File{Where: Pairs{"code": "x"}}, "time,code\n1,a\n", []string{"no requests", `"a"`}},
 		{File{SkipBad: true}, "time,duration\n1,-1\n", []string{"no requests", "log:2"}},
 		{File{Timezone: "Mars/Olympus"}, "", []string{"timezone: unknown"}},
-		{File{Column: settings{"tiem": "1"}}, "", []string{`did you mean "time"`}},
+		{File{Column: Pairs{"tiem": "1"}}, "", []string{`did you mean "time"`}},
 	} {
 		t.Run(c.want[0], func(t *testing.T) { wantRefusal(t, []File{saved(t, c.file, c.text)}, c.want...) })
 	}
 }
 
 func TestEveryRowIsAccountedFor(t *testing.T) {
-	trace := mustOpen(t, saved(t, File{SkipBad: true, Where: settings{"region": "n"}}, `time,duration,region,client
+	trace := mustOpen(t, saved(t, File{SkipBad: true, Where: Pairs{"region": "n"}}, `time,duration,region,client
 2024-03-14 10:00,5,n,a
 1970-01-01 00:00,5,n,stray
 2024-03-14 10:01,5,s,b
@@ -170,7 +172,7 @@ func TestSeveralFilesShareOneClock(t *testing.T) {
 
 func TestFoldersAndPatterns(t *testing.T) {
 	dir := t.TempDir()
-	for name, text := range (settings{"part-0.csv": "time\n2\n", "part-1.csv": "time\n1\n", "_SUCCESS": "", ".part-0.crc": "\x00"}) {
+	for name, text := range (Pairs{"part-0.csv": "time\n2\n", "part-1.csv": "time\n1\n", "_SUCCESS": "", ".part-0.crc": "\x00"}) {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -36,6 +36,7 @@ type timeColumn struct {
 	form      timeForm
 	dated     bool
 	timeOfDay bool    // text without dates
+	lead      float64 // the unit of the first part of 01:30, if the header says
 	unit      float64 // of numbers, in milliseconds
 	serial    bool    // numbers are a spreadsheet's days
 	zone      *time.Location
@@ -71,15 +72,18 @@ func (f *logFile) timeColumn(ctx context.Context, field string, columns []int) (
 		}
 	}
 	reading := "dates"
+	unit, _ := headerUnit(header)
+	counted := f.spreadsheet || cmp.Or(f.timeUnit, unit) != 0 && c.clock == absent && f.TimeFormat == "" // not 20240314, then
 	switch {
 	case header.Type == table.WallTime || header.Type == table.Instant:
 		c.form, reading = typedForm, "timestamps"
 	case len(cells) == 0 && field == "end": // filled only further down, so take it to be like the start
 		c.form, c.dated, c.timeOfDay, c.unit, c.serial = f.start.form, f.start.dated, f.start.timeOfDay, f.start.unit, f.start.serial
 		reading = "like the time"
-	case kind == numberContent || len(cells) > 0 && (f.timeUnit != 0 && c.clock == absent || f.spreadsheet) && table.IsNumber(cells[len(cells)/2]):
-		reading, err = f.numericTimes(ctx, &c, field, cells)
+	case kind == numberContent || counted && len(cells) > 0 && table.IsNumber(cells[len(cells)/2]):
+		reading, err = f.numericTimes(&c, field, cells)
 	case kind == clockContent:
+		c.lead = leadUnit(header.Unit)
 		if c.dated, c.timeOfDay, reading = false, true, "times of day"; field == "time" {
 			f.notef("%s has no dates, so all rows are taken to be of one day; --column time=DATE+TIME adds a date", f.table.Describe(c.column))
 		}
@@ -123,11 +127,8 @@ func (f *logFile) chooseZone(c *timeColumn, field string, cells []string) (readi
 }
 
 // numericTimes tells the unit and the base of numbers by their size.
-func (f *logFile) numericTimes(ctx context.Context, c *timeColumn, field string, cells []string) (reading string, err error) {
+func (f *logFile) numericTimes(c *timeColumn, field string, cells []string) (reading string, err error) {
 	middle, _ := medianOf(cells)
-	if value, err := f.table.Number(ctx, c.column, cells[len(cells)/2]); err == nil && value > middle && value < 1e6 {
-		middle = value // 45.292 may be grouped
-	}
 	unit, _ := headerUnit(f.table.Columns[c.column])
 	c.form, c.unit, c.serial = numberForm, cmp.Or(f.timeUnit, unit), f.spreadsheet
 	if c.clock != absent {
@@ -147,7 +148,7 @@ func (f *logFile) numericTimes(ctx context.Context, c *timeColumn, field string,
 		return "", f.table.Errorf("%s: times such as %s are no Unix times of this era, in any unit; give --time-unit or --time-format",
 			described, table.Quote(cells[len(cells)/2]))
 	case isSerial(middle):
-		c.serial, err = f.holdsSerials(ctx, *c, cells)
+		c.serial, err = f.holdsSerials(*c, cells)
 	}
 	if c.serial {
 		c.unit = timetext.Day
@@ -166,36 +167,47 @@ func (f *logFile) numericTimes(ctx context.Context, c *timeColumn, field string,
 }
 
 // holdsSerials tells 45292.5208333, a date, from 45292.521, a second of the afternoon. The fractions of dates are
-// whole seconds, as far as their digits go; it takes that as proof once chance would explain it less than 1 in 1000.
-func (f *logFile) holdsSerials(ctx context.Context, c timeColumn, cells []string) (bool, error) {
-	chance, longest := 1.0, 0
-	for _, cell := range slices.Compact(slices.Clone(cells)) {
-		value, ok := table.LikelyNumber(cell)
-		if !ok {
-			continue
-		}
-		if !isSerial(value) && value > 1 && c.clock == absent {
-			return false, nil
-		}
-		if places := decimals(cell); places > 3 {
-			step := max(86400*math.Pow10(-places), 1e-5)
-			if seconds := value * 86400; math.Abs(seconds-math.Round(seconds)) > step {
-				chance = math.Inf(1)
-			}
-			chance, longest = chance*min(1, 2*step), max(longest, places)
+// whole seconds or milliseconds, as far as their digits go. That is proof once chance would explain it less than
+// 1 time in 1000; short of that, the user must say.
+func (f *logFile) holdsSerials(c timeColumn, cells []string) (bool, error) {
+	described := f.table.Describe(c.column)
+	named := c.clock != absent || hasWord(f.table.Columns[c.column].Name, "date", "datetime", "datum", "day")
+	seconds, millis := chanceOfWhole(cells, timetext.Day/timetext.Second), chanceOfWhole(cells, timetext.Day)
+	outside := 0
+	for _, cell := range cells {
+		if value, ok := table.LikelyNumber(cell); ok && !isSerial(value) {
+			outside++
 		}
 	}
-	described := f.table.Describe(c.column)
-	if chance < 1e-3 || c.clock != absent || hasWord(f.table.Columns[c.column].Name, "date", "datetime", "datum", "day") {
+	switch {
+	case named || min(seconds, millis) < 1e-3:
 		f.notef("%s is read as spreadsheet dates; --time-unit s says otherwise", described)
 		return true, nil
-	}
-	if longest == 0 {
+	case 10*outside > len(cells):
+		return false, nil
+	case seconds > 1 || !slices.ContainsFunc(cells, func(cell string) bool { return decimals(cell) > 3 }):
 		f.notef("%s is read as seconds from the start; if it holds spreadsheet dates, give --time-unit excel", described)
 		return false, nil
 	}
 	return false, f.table.Errorf("%s: times such as %s could be seconds or spreadsheet dates; give --time-unit s or --time-unit excel",
 		described, table.Quote(cells[0]))
+}
+
+// chanceOfWhole returns how likely random numbers are to come as near to multiples of 1/parts as the cells do:
+// infinity if one of them is further off than its digits explain.
+func chanceOfWhole(cells []string, parts float64) float64 {
+	const mostPlaces = 10 // that a float64 holds of a number this size
+	chance := 1.0
+	for _, cell := range slices.Compact(slices.Sorted(slices.Values(cells))) {
+		if value, ok := table.LikelyNumber(cell); ok && decimals(cell) > 3 {
+			step := parts * math.Pow10(-min(decimals(cell), mostPlaces))
+			if math.Abs(value*parts-math.Round(value*parts)) > step {
+				return math.Inf(1)
+			}
+			chance *= min(1, 2*step)
+		}
+	}
+	return chance
 }
 
 // decimals counts the digits after the last mark.

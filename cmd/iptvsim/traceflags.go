@@ -79,13 +79,16 @@ func filesAt(paths []string) []traces.File {
 }
 
 func applyReadingFlags(c *cli.Context, files []traces.File) error {
-	columns, err := pairs(c, "column", "FIELD=NAME, such as time=start")
+	columns, err := traces.ParsePairs(c.StringSlice("column"))
 	if err != nil {
-		return err
+		return fault.Under("--column", err)
 	}
-	filters, err := pairs(c, "where", "NAME=VALUE, such as event=play")
+	if len(columns) < len(c.StringSlice("column")) {
+		return fault.Input("--column: a field is given twice; keep one")
+	}
+	filters, err := traces.ParsePairs(c.StringSlice("where"))
 	if err != nil {
-		return err
+		return fault.Under("--where", err)
 	}
 	for i := range files {
 		f := &files[i]
@@ -113,29 +116,11 @@ func applyReadingFlags(c *cli.Context, files []traces.File) error {
 	return nil
 }
 
-// pairs reads a repeatable NAME=VALUE flag. Two values of --where for one name are alternatives.
-func pairs(c *cli.Context, flag, form string) (map[string]string, error) {
-	values := map[string]string{}
-	for _, pair := range c.StringSlice(flag) {
-		name, value, found := strings.Cut(pair, "=")
-		if name = strings.TrimSpace(name); !found || name == "" {
-			return nil, fault.Input("--%s %s: write %s", flag, pair, form)
-		}
-		if earlier, twice := values[name]; twice && flag == "where" {
-			value = earlier + "|" + value
-		} else if twice {
-			return nil, fault.Input("--%s: %s is given twice", flag, name)
-		}
-		values[name] = value
-	}
-	return values, nil
-}
-
-func overlay(under, over map[string]string) map[string]string {
+func overlay(under, over traces.Pairs) traces.Pairs {
 	if len(over) == 0 {
 		return under
 	}
-	both := map[string]string{}
+	both := traces.Pairs{}
 	maps.Copy(both, under)
 	maps.Copy(both, over)
 	return both

@@ -41,16 +41,25 @@ func (t *Table) openDelimited(head, encoding string) error {
 		}
 	}
 	if len(bestRecords) == 0 {
-		t.Format, t.container = "empty", best
 		return t.Errorf("%w", ErrEmpty)
 	}
+	best.header, best.units = cloneAll(best.header), cloneAll(best.units)
 	t.adopt(best.layout, bestRecords)
+	best.above = nil
 	if best.first > 0 {
 		last := bestRecords[best.first-1]
 		best.firstLine = last.line + int64(strings.Count(last.text, "\n")) + 1
 	}
 	t.Format, t.Delimited, t.separator, t.container = fmt.Sprintf("text, %s, %s", encoding, best.splitter), true, best.separator, best
 	return nil
+}
+
+// cloneAll lets go of the block of text that the cells are part of.
+func cloneAll(cells []string) []string {
+	for i := range cells {
+		cells[i] = strings.Clone(cells[i])
+	}
+	return cells
 }
 
 // ErrEmpty matches the error for a file that holds nothing.

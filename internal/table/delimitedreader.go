@@ -101,6 +101,9 @@ func (r *delimitedReader) atComment() bool {
 	return !spreadsheetError && (len(f.valued) > 0 && f.valued[0] || values == 0)
 }
 
+// typedByHand is the most lines of a file that may well lack its last line end without being cut off.
+const typedByHand = 100
+
 func (r *delimitedReader) addRow(batch *Batch, text string) {
 	n, want := len(r.cells), len(r.table.Columns)
 	switch used := extent(r.cells); {
@@ -118,6 +121,9 @@ func (r *delimitedReader) addRow(batch *Batch, text string) {
 	case n < min(want, r.shortest) && text[len(text)-1] != '\n':
 		batch.addMalformed(r.line, r.columns, fmt.Errorf("the file is cut off: its last row %s has %d of %d cells and no line end", Quote(text), n, want))
 	default:
+		if text[len(text)-1] != '\n' && r.line > typedByHand {
+			r.table.notef("line %d has no line end; if the file was cut off, so may its last value be", r.line)
+		}
 		batch.add(r.line, r.cells, r.columns)
 	}
 	r.shortest = min(r.shortest, n)

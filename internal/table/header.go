@@ -196,10 +196,10 @@ func (t *Table) adopt(l layout, records []record) {
 		}
 	}
 	for _, r := range l.above {
-		t.Comments = append(t.Comments, r.text)
+		t.Comments = append(t.Comments, strings.Clone(r.text))
 	}
 	if titles := slices.DeleteFunc(slices.Clone(l.above), func(r record) bool { return r.comment }); len(titles) > 0 {
-		t.notef("took the text down to %s %d for a title: %s", t.unit, titles[len(titles)-1].line, Quote(titles[0].text))
+		t.notef("took the text down to %s %d for a title: %s", t.unit, titles[len(titles)-1].line, Quote(strings.TrimRight(titles[0].text, ",;|\t")))
 	}
 }
 

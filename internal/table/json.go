@@ -47,9 +47,11 @@ func (j *jsonTable) findRecords(ctx context.Context) error {
 	first, _ := in.peek()
 	if first == '[' {
 		line := in.line
-		_, err := in.value(MaxRowBytes)
-		_, end := in.peek()
-		j.inArray = err != nil || end != nil || in.line == line
+		array, err := in.value(MaxRowBytes)
+		j.inArray = err != nil || strings.HasPrefix(skipSpace(string(array[1:])), "{")
+		if _, end := in.peek(); end != nil || in.line == line { // otherwise each line is a record
+			j.inArray = true
+		}
 		return nil
 	}
 	line := in.line

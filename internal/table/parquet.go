@@ -71,7 +71,9 @@ func (t *Table) openParquet() error {
 	t.Zone = parquetZone(file)
 	return errors.Join(guard(func() error {
 		p.addLeaves(file.Root())
-		t.markTimedeltas(file)
+		if t.markTimedeltas(file); len(t.Columns) == 0 {
+			return t.Errorf("has no columns other than lists and maps; export one row for each item")
+		}
 		return nil
 	}), disk.Close())
 }

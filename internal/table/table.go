@@ -249,14 +249,22 @@ func (t *Table) batches(ctx context.Context, columns []int, use func(*Batch) (mo
 	}
 }
 
-// Sample returns the cells that a column has in the first rows, leaving out missing ones.
-// Unlike the other methods, it is not safe for concurrent use.
+// Sample returns the cells that a column has in the first rows, leaving out missing ones. It keeps them for the next
+// call, so unlike the other methods it is not safe for concurrent use.
 func (t *Table) Sample(ctx context.Context, column int) ([]string, error) {
+	const atOnce = 64 // text is parsed whole whichever columns are wanted, so their neighbours come free
 	if t.head[column] == nil {
-		cells, rows := []string{}, 0
-		err := t.Visit(ctx, []int{column}, func(row []string) bool {
-			if !Missing(row[0]) {
-				cells = append(cells, row[0])
+		columns := []int{column}
+		if _, byColumn := t.container.(*parquetTable); !byColumn {
+			first := column / atOnce * atOnce
+			columns = t.allColumns()[first:min(first+atOnce, len(t.Columns))]
+		}
+		samples, rows := make([][]string, len(columns)), 0
+		err := t.Visit(ctx, columns, func(row []string) bool {
+			for i, cell := range row {
+				if !Missing(cell) {
+					samples[i] = append(samples[i], cell)
+				}
 			}
 			rows++
 			return rows < BatchRows
@@ -264,7 +272,12 @@ func (t *Table) Sample(ctx context.Context, column int) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		t.head[column] = cells
+		for i, c := range columns {
+			t.head[c] = append([]string{}, samples[i]...)
+		}
 	}
 	return slices.Clip(t.head[column]), nil
 }
+
+// ForgetSamples frees what Sample has kept, for callers that hold many tables open.
+func (t *Table) ForgetSamples() { clear(t.head) }

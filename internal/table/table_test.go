@@ -80,6 +80,7 @@ var sameTable = map[string]string{
 	"JSON under a key":     "{\"tags\":[1],\"data\":{\"rows\":[\n{\"site\":\"Oslo\",\n\"load\":12},{\"site\":\"Bodø\",\"load\":7}],\"n\":2},\"more\":{}}",
 	"JSON objects in turn": "{\n\"site\":\"Oslo\",\"load\":12\n}{\"site\":\"Bodø\",\"load\":7}",
 	"JSON pages":           "{\"rows\":[{\"site\":\"Oslo\",\"load\":12}]}\n{\"rows\":[{\"site\":\"Bodø\",\"load\":7}]}\n",
+	"JSON arrays joined":   "[{\"site\":\"Oslo\",\"load\":12}]\n[{\"site\":\"Bodø\",\"load\":7}]",
 	"JSON arrays":          `[["site","load"],["Oslo",12],["Bodø",7]]`,
 }
 
