@@ -160,6 +160,9 @@ func (e *engine) countWaiting() {
 func (e *engine) countServed(title int32, arrived sim.Time) sim.Time {
 	wait := e.events.Now() - arrived
 	e.queues[title].Served++
+	if e.events.Now() < e.Until {
+		e.queues[title].ServedInTime++
+	}
 	e.queues[title].WaitedS += wait.Seconds()
 	e.result.Wait.add(wait)
 	return wait
@@ -182,6 +185,7 @@ func (e *engine) finish() *Result {
 		r.Titles[i] = title
 		r.Arrived += title.Arrived
 		r.Served += title.Served
+		r.ServedInTime += title.ServedInTime
 		r.Defected += title.Defected
 		r.Streams += title.Streams
 		r.WaitedS += title.WaitedS

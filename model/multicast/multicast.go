@@ -15,7 +15,7 @@ import (
 
 // Limits on a run.
 const (
-	MaxViewers = 2_000_000   // waiting at once; also, watching at once with VCR jumps
+	MaxViewers = 1_000_000   // waiting at once; also, watching at once with VCR jumps
 	MaxSteps   = 100_000_000 // passed to Config.OnStep
 )
 
@@ -59,6 +59,7 @@ type Result struct {
 // Counts are the totals of one title, or of all.
 type Counts struct {
 	Arrived, Served, Defected int64
+	ServedInTime              int64   // before Until, which gives the throughput of a run that drains
 	Streams                   int64   // that began with a viewer, unicast and multicast
 	WaitedS                   float64 // by those served, together
 }

@@ -1,6 +1,6 @@
 package multicast
 
-// NVoD, near video on demand, starts each title at even offsets on channels of its own.
+// NVoD (near video on demand) starts each title at even offsets on channels of its own.
 type NVoD struct {
 	Allocation []int // channels by title, at least 1
 	// WorkConserving sends every slot, since before time 0. Otherwise a slot that nobody waits for leaves its channel idle.

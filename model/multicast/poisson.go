@@ -14,7 +14,7 @@ import (
 // rate times 1 + amplitude sin(2 pi t / 24 h), each for a title drawn by popularity. The catalog must have passed Check.
 func Poisson(demand catalog.Catalog, amplitude float64, until sim.Time, seed uint64) traces.Source {
 	return &poisson{
-		random: sim.NewStream(seed, "requests"), titles: newAliasTable(demand.Shares()),
+		random: sim.NewStream(seed, "arrivals"), titles: newAliasTable(demand.Shares()),
 		meanGapS: 1 / (demand.ArrivalRate * (1 + amplitude)), amplitude: amplitude, untilS: until.Seconds(),
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"github.com/iptvsim/iptvsim/sim"
 )
 
-// QVoD, quasi video on demand, starts a title on channels of its own once enough viewers wait.
+// QVoD (quasi video on demand) starts a title on channels of its own once enough viewers wait.
 // The queue is tested at each arrival, and when a start becomes allowed.
 type QVoD struct {
 	Allocation []int       // channels by title, at least 1

@@ -7,7 +7,7 @@ import (
 	"github.com/iptvsim/iptvsim/sim"
 )
 
-// UVoD, unified video on demand, multicasts titles at even offsets, since before time 0. A viewer either waits for the
+// UVoD (unified video on demand) multicasts titles at even offsets, since before time 0. A viewer either waits for the
 // next multicast, or caches the last one from arrival and queues for a unicast channel that sends the part missed.
 // Nobody leaves.
 type UVoD struct {

@@ -81,7 +81,7 @@ func addLoad(stored *results.Result, page *results.Page) error {
 		Name: "channels", Title: "Channels in use", Caption: "A line is the mean of each short stretch of time, and its shade reaches to the peak.",
 		X: results.Axis{Label: "Time", Scale: results.Clock}, Y: results.Axis{Label: "Channels"}, Chart: channels,
 	}
-	if m.FromS > 0 {
+	if m.FromS > m.DurationS/100 { // else it would lie on the axis
 		figure.References = []results.Reference{{Label: "Start of measuring", Value: m.FromS, Vertical: true}}
 	}
 	queue := figure

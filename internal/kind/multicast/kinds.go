@@ -20,6 +20,7 @@ var impatientMetrics = []kind.Metric{
 	{Key: "busy_channels", Label: "Busy channels"},
 	{Key: "cost", Label: "Cost of work conservation"},
 	{Key: "gain_over_nvod", Label: "Gain in throughput over NVoD", Most: true, Percent: true},
+	{Key: "gain_over_best_nvod", Label: "Gain in throughput over NVoD with t-opt", Most: true, Percent: true},
 }
 
 var uvodMetrics = []kind.Metric{

@@ -1,6 +1,7 @@
 package multicast
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -27,9 +28,12 @@ type qvodStudy struct {
 
 type qvodSolution struct {
 	performance
-	Thresholds     []int   `json:"thresholds"`
-	NVoDThroughput float64 `json:"nvod_throughput"`
-	GainOverNVoD   float64 `json:"gain_over_nvod"`
+	Thresholds       []int   `json:"thresholds"`
+	NVoDThroughput   float64 `json:"nvod_throughput"`
+	NVoDMeanOffsetS  float64 `json:"nvod_mean_offset_s"`
+	NVoDDispersionS  float64 `json:"nvod_dispersion_s"`
+	GainOverNVoD     float64 `json:"gain_over_nvod"`
+	GainOverBestNVoD float64 `json:"gain_over_best_nvod"`
 }
 
 type qvodRun struct {
@@ -63,37 +67,47 @@ func (s *qvodStudy) Check(command kind.Command) error {
 
 func (s *qvodStudy) Solve(ctx context.Context, job *kind.Job) (any, error) {
 	return s.withDemand(ctx, job, s.Catalog, s.Audience, func(d *demand) (any, error) {
-		solution, err := s.solve(ctx, job, d)
+		solution, described, err := s.solve(ctx, job, d)
 		if err != nil {
 			return nil, err
 		}
-		return s.describe(job, d, solution), writeTitles(job.Out, d, qvodColumns(d, solution))
+		return described, writeTitles(job.Out, d, qvodColumns(d, solution))
 	})
 }
 
-func (s *qvodStudy) solve(ctx context.Context, job *kind.Job, d *demand) (nvod.QVoDSolution, error) {
+func (s *qvodStudy) solve(ctx context.Context, job *kind.Job, d *demand) (nvod.QVoDSolution, qvodSolution, error) {
 	p := s.QVoDProblem
 	p.Problem = d.carry(job, p.Problem, s.listed())
 	if d.trace != nil {
 		p.DailyProfile = d.trace.dailyProfile()
 	}
-	return nvod.SolveQVoD(ctx, p)
+	solution, err := nvod.SolveQVoD(ctx, p)
+	if err != nil {
+		return solution, qvodSolution{}, err
+	}
+	near := p.Problem
+	near.Amplitude = 0 // it changes none of the figures compared
+	same, sameErr := nvod.Solve(ctx, near)
+	near.Allocation = nvod.Allocation{Rule: nvod.TOpt}
+	best, bestErr := nvod.Solve(ctx, near)
+	return solution, qvodSolution{
+		performance: describePerformance(d, s.Channels, solution.Performance, s.noteAccuracy(job, d, solution)),
+		Thresholds:  solution.Thresholds, NVoDThroughput: same.Throughput, NVoDMeanOffsetS: same.MeanOffsetS, NVoDDispersionS: same.DispersionS,
+		GainOverNVoD: solution.Throughput/same.Throughput - 1, GainOverBestNVoD: solution.Throughput/best.Throughput - 1,
+	}, cmp.Or(sameErr, bestErr)
 }
 
-// describe summarises a solution, and notes why its formulas are not exact.
-func (s *qvodStudy) describe(job *kind.Job, d *demand, solution nvod.QVoDSolution) qvodSolution {
+// noteAccuracy tells whether the formulas are exact for generated requests, and notes why not.
+func (s *qvodStudy) noteAccuracy(job *kind.Job, d *demand, solution nvod.QVoDSolution) bool {
 	d.noteTraceFormulas(job)
 	asSpaced := s.Starts == spaced || slices.Max(solution.Allocation) == 1
 	if !asSpaced {
-		job.Note("The formulas and the thresholds that they choose are for spaced starts. For pooled starts they are an approximation that can be far off; trust the simulation.")
+		job.Note("The formulas, and the thresholds that they choose, are for spaced starts. For pooled starts they are an approximation that can be far off.")
 	}
 	if d.Amplitude > 0 {
 		job.Note("The formulas are an approximation when the rate changes: they average the steady states of the day's 48 half hours.")
 	}
-	return qvodSolution{
-		performance: describePerformance(d, s.Channels, solution.Performance, asSpaced && d.Amplitude == 0),
-		Thresholds:  solution.Thresholds, NVoDThroughput: solution.NVoDThroughput, GainOverNVoD: solution.Throughput/solution.NVoDThroughput - 1,
-	}
+	return asSpaced && d.Amplitude == 0
 }
 
 func qvodColumns(d *demand, solution nvod.QVoDSolution) []column {
@@ -103,7 +117,7 @@ func qvodColumns(d *demand, solution nvod.QVoDSolution) []column {
 
 func (s *qvodStudy) Run(ctx context.Context, job *kind.Job) (any, error) {
 	return s.withDemand(ctx, job, s.Catalog, s.Audience, func(d *demand) (any, error) {
-		solution, err := s.solve(ctx, job, d)
+		solution, predicted, err := s.solve(ctx, job, d)
 		if err != nil {
 			return nil, err
 		}
@@ -113,8 +127,8 @@ func (s *qvodStudy) Run(ctx context.Context, job *kind.Job) (any, error) {
 		if err != nil {
 			return nil, err
 		}
-		run := qvodRun{Channels: s.Channels, Starts: s.Starts, measured: measure(d, r), Predicted: s.describe(job, d, solution)}
-		run.GainOverNVoD = run.Throughput/solution.NVoDThroughput - 1
+		run := qvodRun{Channels: s.Channels, Starts: s.Starts, measured: measure(d, r), Predicted: predicted}
+		run.GainOverNVoD = run.Throughput/predicted.NVoDThroughput - 1
 		return run, writeTitles(job.Out, d, append(qvodColumns(d, solution), measuredColumns(d, r)...))
 	})
 }
@@ -126,7 +140,7 @@ func summariseQVoD(summary results.Summary) (results.Page, error) {
 		err := summary.Decode(&s)
 		return results.Page{Subtitle: s.describe(scheme, s.Channels), Facts: append(s.facts(),
 			listFact("Thresholds by title", s.Thresholds),
-			results.Fact{Label: "Gain over NVoD", Value: percent(&s.GainOverNVoD), Detail: "which serves " + perSecond(&s.NVoDThroughput) + " on the same channels"},
+			results.Fact{Label: "Gain over NVoD", Value: percent(&s.GainOverNVoD), Detail: "on the same allocation; " + percent(&s.GainOverBestNVoD) + " over NVoD with t-opt"},
 		)}, err
 	}
 	var r qvodRun

@@ -73,7 +73,7 @@ func measure(d *demand, r *multicast.Result) measured {
 	m := measured{
 		size: d.size(), FromS: d.from.Seconds(), DurationS: d.measuredSeconds(),
 		Requests:     requests{Arrived: r.Arrived, WaitingAtStart: r.WaitingAtStart, Served: r.Served, Defected: r.Defected, WaitingAtEnd: r.WaitingAtEnd},
-		Throughput:   float64(r.Served) / d.measuredSeconds(),
+		Throughput:   float64(r.ServedInTime) / d.measuredSeconds(),
 		Defection:    finite(defection(r.Counts)),
 		WaitS:        finite(r.Wait.Mean()),
 		Wait:         describeWaits(&r.Wait),

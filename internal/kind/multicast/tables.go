@@ -92,7 +92,7 @@ func measuredColumns(d *demand, r *multicast.Result) []column {
 		{"served", true, func(i int) float64 { return float64(r.Titles[i].Served) }},
 		{"defected", true, func(i int) float64 { return float64(r.Titles[i].Defected) }},
 		{"streams", true, func(i int) float64 { return float64(r.Titles[i].Streams) }},
-		{"throughput", false, func(i int) float64 { return float64(r.Titles[i].Served) / d.measuredSeconds() }},
+		{"throughput", false, func(i int) float64 { return float64(r.Titles[i].ServedInTime) / d.measuredSeconds() }},
 		{"defection", false, func(i int) float64 { return defection(r.Titles[i]) }},
 		{"wait_s", false, func(i int) float64 { return r.Titles[i].WaitedS / float64(r.Titles[i].Served) }},
 	}

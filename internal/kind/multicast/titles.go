@@ -3,11 +3,15 @@ package multicast
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/results"
 )
+
+// singleTitles is how many titles a report shows one by one.
+const singleTitles = 30
 
 // byTitle is the stored table of titles.
 type byTitle struct {
@@ -67,37 +71,50 @@ func addTitles(stored *results.Result, page *results.Page) error {
 
 // addFigure draws those of the curves that the table has.
 func (t byTitle) addFigure(page *results.Page, name, title string, y results.Axis, curves ...curve) {
-	const mostBars = 30
 	var bars results.Bars
 	var lines results.Lines
-	var ranks []float64
-	for rank := range t.ranked {
-		if ranks = append(ranks, float64(rank+1)); rank < mostBars {
-			bars.Categories = append(bars.Categories, fmt.Sprint(rank+1))
-		}
-	}
 	for _, c := range curves {
 		if column := t.columns[c.column]; column != nil {
-			values := make([]float64, len(ranks))
-			for rank, row := range t.ranked {
-				values[rank] = column[row]
-			}
+			ranks, values := t.byRank(column)
 			bars.Groups = append(bars.Groups, results.BarGroup{Label: c.label, Values: values})
-			lines = append(lines, results.Series{Label: c.label, X: ranks, Y: values, Style: results.Steps})
+			lines = append(lines, results.Series{Label: c.label, X: ranks, Y: values})
 		}
 	}
-	figure := results.Figure{Name: name, Title: title, X: results.Axis{Label: "Title, by rank of popularity"}, Y: y, Chart: bars}
-	if len(ranks) > mostBars {
+	if lines == nil {
+		return
+	}
+	figure := results.Figure{Name: name, Title: title, X: results.Axis{Label: "Title, by rank of popularity"}, Y: y}
+	if len(t.ranked) > singleTitles {
 		figure.Chart, figure.X.Scale = lines, results.Log
+		figure.Caption = fmt.Sprintf("Past rank %d, titles of similar rank are averaged.", singleTitles)
+	} else {
+		for rank := range t.ranked {
+			bars.Categories = append(bars.Categories, fmt.Sprint(rank+1))
+		}
+		figure.Chart = bars
 	}
-	if lines != nil {
-		page.Figures = append(page.Figures, figure)
+	page.Figures = append(page.Figures, figure)
+}
+
+// byRank orders a column by popularity. Rare titles are noisy, so it averages them in groups that grow with the rank.
+func (t byTitle) byRank(column []float64) (ranks, values []float64) {
+	for first, size := 0, 1; first < len(t.ranked); first += size {
+		if first >= singleTitles {
+			size = min(first/10, len(t.ranked)-first)
+		}
+		var sum, count float64
+		for _, row := range t.ranked[first : first+size] {
+			if !math.IsNaN(column[row]) {
+				sum, count = sum+column[row], count+1
+			}
+		}
+		ranks, values = append(ranks, float64(first)+float64(size+1)/2), append(values, sum/count)
 	}
+	return ranks, values
 }
 
 func (t byTitle) table() results.TextTable {
-	const mostRows = 30
-	rows := t.ranked[:min(mostRows, len(t.ranked))]
+	rows := t.ranked[:min(singleTitles, len(t.ranked))]
 	table := results.TextTable{Title: "Titles", Header: []string{"Title"}, Rows: make([][]string, len(rows)), ReportOnly: true}
 	for i, row := range rows {
 		table.Rows[i] = []string{t.names[row]}
@@ -118,7 +135,7 @@ func (t byTitle) table() results.TextTable {
 		}
 	}
 	if len(rows) < len(t.ranked) {
-		table.Caption = fmt.Sprintf("The %d most popular of %s; %s.csv has them all.", mostRows, human.Count(len(t.ranked)), titlesTable)
+		table.Caption = fmt.Sprintf("The %d most popular of %s; %s.csv has them all.", singleTitles, human.Count(len(t.ranked)), titlesTable)
 	}
 	return table
 }

@@ -46,6 +46,8 @@ type uvodSolution struct {
 	WaitS             *float64 `json:"wait_s"`
 	MeetsLatency      bool     `json:"meets_latency"`
 	Stable            bool     `json:"stable"`
+	UniformChannels   int      `json:"uniform_channels,omitempty"`
+	TVoDChannels      int      `json:"tvod_channels,omitempty"`
 	SavingOverUniform *float64 `json:"saving_over_uniform,omitempty"`
 	SavingOverTVoD    *float64 `json:"saving_over_tvod,omitempty"`
 	Multicast         []int    `json:"multicast"`
@@ -102,7 +104,7 @@ func (s *uvodStudy) problem(job *kind.Job, d *demand) uvod.Problem {
 	d.noteTraceFormulas(job)
 	if s.TraceRate == peakRate {
 		p.ArrivalRate *= d.trace.peakFactor()
-		job.Note("The allocation and the formulas are for that half hour's %s requests a second.", human.Number(p.ArrivalRate))
+		job.Note("The allocation and the formulas are for the trace's peak rate of %s requests a second.", human.Number(p.ArrivalRate))
 	} else if d.trace.peakFactor() > 1 {
 		job.Note("The allocation is for the mean rate, so a queue builds in busy hours; --set trace_rate=peak allocates for the busiest.")
 	}
@@ -125,20 +127,20 @@ func (s *uvodStudy) solve(ctx context.Context, job *kind.Job, d *demand) (uvodSo
 		WaitS: finite(solution.WaitS), MeetsLatency: solution.MeetsLatency, Stable: solution.Utilisation < 1, Multicast: solution.Multicast,
 	}
 	if p.Channels == nil {
-		described.SavingOverUniform = saving(ctx, p, uvod.Uniform, solution.Channels)
-		described.SavingOverTVoD = saving(ctx, p, uvod.TVoD, solution.Channels)
+		described.UniformChannels, described.SavingOverUniform = baseline(ctx, p, uvod.Uniform, solution.Channels)
+		described.TVoDChannels, described.SavingOverTVoD = baseline(ctx, p, uvod.TVoD, solution.Channels)
 	}
 	return described, ctx.Err()
 }
 
-// saving is the share of another method's channels that is not needed, or nil if that method is past the limits.
-func saving(ctx context.Context, p uvod.Problem, other uvod.Method, channels int) *float64 {
-	p.Method, p.ZMO, p.Classes = other, false, new(1)
-	baseline, err := uvod.Solve(ctx, p)
+// baseline returns the channels that another method needs and the share of them saved, or nothing if it is past the limits.
+func baseline(ctx context.Context, p uvod.Problem, method uvod.Method, channels int) (int, *float64) {
+	p.Method, p.ZMO, p.Classes = method, false, new(1)
+	other, err := uvod.Solve(ctx, p)
 	if err != nil {
-		return nil
+		return 0, nil
 	}
-	return new(1 - float64(channels)/float64(baseline.Channels))
+	return other.Channels, new(1 - float64(channels)/float64(other.Channels))
 }
 
 func (s *uvodStudy) Solve(ctx context.Context, job *kind.Job) (any, error) {
@@ -170,12 +172,13 @@ func (s *uvodStudy) Run(ctx context.Context, job *kind.Job) (any, error) {
 			MaxCacheS: r.MaxCache.Seconds(), Predicted: p,
 		}
 		run.WaitS = run.UnicastWait.MeanS // as in the formula
-		var load float64
+		// Lee's rule holds the wait for multicast at the latency. Another could keep unicast quick by lengthening it.
+		load, wait := 0.0, run.Wait.MeanS
 		if s.Scheduler == leesRule {
-			load = p.Utilisation * (d.ArrivalRate / p.ArrivalRate)
+			load, wait = p.Utilisation*(d.ArrivalRate/p.ArrivalRate), run.WaitS
 		}
 		run.Stable = checkStable(job, d, r, load)
-		run.MeetsLatency = run.Stable && (run.WaitS == nil || *run.WaitS <= s.Latency.Seconds())
+		run.MeetsLatency = run.Stable && (wait == nil || *wait <= s.Latency.Seconds())
 		if s.Cache != nil && r.MaxCache > millis(*s.Cache) {
 			job.Note("A client had to cache %s, more than the %s that it can: the cache also fills while a viewer waits for unicast. Raise min_channels, or add channels.",
 				seconds(&run.MaxCacheS), seconds(new(s.Cache.Seconds())))
@@ -189,7 +192,7 @@ func summariseUVoD(summary results.Summary) (results.Page, error) {
 	if !isRun(summary) {
 		var s uvodSolution
 		err := summary.Decode(&s)
-		wait := results.Fact{Label: "Mean wait for unicast", Value: seconds(s.WaitS), Detail: "approximate; " + latencyVerdict(s.MeetsLatency)}
+		wait := results.Fact{Label: "Mean wait for unicast", Value: seconds(s.WaitS), Detail: "approximate; the latency is " + latencyVerdict(s.MeetsLatency)}
 		if !s.Stable {
 			wait.Value, wait.Detail = "unbounded", "the queue is unstable"
 		}
@@ -206,7 +209,7 @@ func summariseUVoD(summary results.Summary) (results.Page, error) {
 		{"Mean wait for unicast", seconds, r.WaitS, p.WaitS},
 	})
 	page.Facts = append(append(p.facts(), page.Facts...),
-		results.Fact{Label: "Mean wait for unicast", Value: seconds(r.WaitS), Detail: latencyVerdict(r.MeetsLatency)},
+		results.Fact{Label: "Latency", Value: latencyVerdict(r.MeetsLatency), Detail: "the mean wait for unicast is " + seconds(r.WaitS)},
 		results.Fact{Label: "Fullest client cache", Value: seconds(&r.MaxCacheS)})
 	return page, err
 }
@@ -228,7 +231,7 @@ func (s uvodSolution) facts() []results.Fact {
 
 func latencyVerdict(met bool) string {
 	if met {
-		return "meets the latency"
+		return "met"
 	}
-	return "misses the latency"
+	return "missed"
 }

@@ -17,9 +17,12 @@ type workload struct {
 	Traces []traces.File `json:"traces,omitempty"`
 }
 
-func (s *simulation) hasTraces() bool { return len(s.Workload.Traces) > 0 }
+func (s *simulation) hasTraces() bool { return s.Workload.Traces != nil }
 
 func (w workload) check() error {
+	if len(w.Traces) == 0 {
+		return fault.Key("workload.traces", "is empty; name a file, or remove the key to generate the requests")
+	}
 	for i, file := range w.Traces {
 		if err := file.Check(); err != nil {
 			return fault.Under(fmt.Sprintf("workload.traces[%d]", i), err)
@@ -47,26 +50,12 @@ func (w workload) record(ctx context.Context, job *kind.Job) (t *trace, err erro
 		return nil
 	})
 	if err == nil {
-		err = listSkipped(job, tally)
+		err = job.ListSkipped(tally)
 	}
 	if err != nil && t != nil {
 		t.close()
 	}
 	return t, err
-}
-
-func listSkipped(job *kind.Job, tally traces.Tally) error {
-	if tally.Skipped == 0 {
-		return nil
-	}
-	job.Note("%s bad rows were skipped; a stored result lists them in skipped.csv.", human.Count(tally.Skipped))
-	return job.Out.WriteCSV("skipped.csv", []string{"file", "line", "column", "value", "reason"}, func(yield func([]string) bool) {
-		for _, row := range tally.Bad {
-			if !yield([]string{row.File, fmt.Sprint(row.Line), row.Column, row.Value, row.Reason}) {
-				return
-			}
-		}
-	})
 }
 
 // replace puts a trace in place of the study's own demand, and says so.
@@ -104,17 +93,21 @@ func (s *simulation) replace(job *kind.Job, d *demand, t *trace) {
 	}
 	job.Note("%s Every title is taken to last %s and to be watched to its end.", note, study.FormatDuration(d.Length))
 	if t.changes > 0 {
-		job.Note("%s channel changes are left out: only VoD requests share streams.", human.Count(t.changes))
+		job.Note("Channel changes are left out, as only VoD requests share streams: %s.", human.Count(t.changes))
 	}
 	if t.untitled > 0 {
-		job.Note("%s requests are left out, as they have no title.", human.Count(t.untitled))
+		job.Note("Requests without a title are left out: %s.", human.Count(t.untitled))
 	}
 }
 
 // noteTraceFormulas warns that the formulas describe other requests than those replayed.
 func (d *demand) noteTraceFormulas(job *kind.Job) {
-	if d.trace != nil {
-		job.Note("The formulas assume Poisson requests and a steady popularity, so for a trace they are only a guide. "+
-			"Its busiest half hour has %s times its mean rate.", human.Number(d.trace.peakFactor()))
+	if d.trace == nil {
+		return
 	}
+	note := "The formulas assume Poisson requests and a steady popularity, so for a trace they are only a guide."
+	if peak := d.trace.peakFactor(); peak > 1 {
+		note += " Its busiest half hour has " + human.Number(peak) + " times its mean rate."
+	}
+	job.Note("%s", note)
 }

@@ -91,9 +91,9 @@ func (c Catalog) Shares() []float64 {
 			shares[i] = math.Pow(float64(i+1), *skew-1)
 		}
 	} else {
-		most := slices.Max(c.Popularity.Weights) // scaling first keeps the sum finite
+		_, scale := math.Frexp(slices.Max(c.Popularity.Weights)) // a power of two keeps the sum finite and rounds nothing
 		for i, weight := range c.Popularity.Weights {
-			shares[i] = weight / most
+			shares[i] = math.Ldexp(weight, -scale)
 		}
 	}
 	var sum float64

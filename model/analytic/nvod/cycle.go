@@ -50,9 +50,14 @@ func (c *cycle) raise() {
 	c.passage = (1 + (j+1)*c.passage/c.patience) / c.rate
 }
 
-// raiseTo skips the steps after the length has overflowed.
+// raiseTo skips the steps after the length has overflowed, and those that are all alike.
 func (c *cycle) raiseTo(threshold int) {
 	for c.threshold < threshold && !math.IsInf(c.length, 1) {
+		if math.IsInf(c.patience, 1) && float64(c.threshold) > 2*c.mean+100 { // F(j) is 1 and h(j) is 1/rate from here on
+			steps := float64(threshold - c.threshold)
+			c.batch, c.length = c.batch+steps, c.length+steps*c.passage
+			break
+		}
 		c.raise()
 	}
 	c.threshold = threshold

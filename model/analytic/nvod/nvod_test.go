@@ -110,6 +110,14 @@ func TestThresholdOutOfReachServesNobody(t *testing.T) {
 	}
 }
 
+func TestPatientViewersFillAHighThreshold(t *testing.T) {
+	p := problem(0.01, 0, 1, TProp, 1)
+	p.Patience = nil
+	if s := solveQVoD(t, p, Threshold{Fixed: MaxThreshold}); math.Abs(s.MeanOffsetS*0.01/MaxThreshold-1) > 1e-12 {
+		t.Errorf("a start every %v s, want the time in which %d viewers arrive", s.MeanOffsetS, MaxThreshold)
+	}
+}
+
 func TestBadInputNamesTheSetting(t *testing.T) {
 	for want, spoil := range map[string]func(*QVoDProblem){
 		"channels: 1 is too few":       func(p *QVoDProblem) { p.Channels = 1 },

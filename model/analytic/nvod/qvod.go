@@ -43,9 +43,8 @@ type QVoDProblem struct {
 // mean of the steady states of the half hours. The offsets are +Inf or NaN if a title's threshold is out of reach.
 type QVoDSolution struct {
 	Performance
-	Thresholds     []int              // by title; with Adaptive, the best at the mean rate
-	Schedule       [][HalfHours]int32 // by title and half hour; nil unless thresholds adapt to a changing rate
-	NVoDThroughput float64            // with the same allocation
+	Thresholds []int              // by title; with Adaptive, the best at the mean rate
+	Schedule   [][HalfHours]int32 // by title and half hour; nil unless thresholds adapt to a changing rate
 }
 
 // Check reports the first setting that makes no sense.
@@ -93,8 +92,7 @@ func SolveQVoD(ctx context.Context, p QVoDProblem) (QVoDSolution, error) {
 	}
 	cycles := make([]float64, p.Titles)
 	for i, share := range shares {
-		t := p.title(share, channels[i])
-		day := newDay(t, levels)
+		day := newDay(p.title(share, channels[i]), levels)
 		if s.Thresholds[i], err = day.choose(ctx, p.Threshold, i); err != nil {
 			return QVoDSolution{}, err
 		}
@@ -105,7 +103,6 @@ func SolveQVoD(ctx context.Context, p QVoDProblem) (QVoDSolution, error) {
 		}
 		s.TitleThroughput[i], cycles[i] = day.throughput(), 1/day.startRate()
 		s.BusyChannels += p.Length.Seconds() / cycles[i]
-		s.NVoDThroughput += t.survivors() / t.offset
 	}
 	s.total(p.Problem, shares, cycles)
 	return s, nil

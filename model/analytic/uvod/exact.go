@@ -14,7 +14,7 @@ import (
 // At the best ratio rho each class minimises its own load + rho * its channels, and the load that a further channel
 // sheds only falls. So the optimum is reached by moving channels to the class that sheds most for each, while that
 // exceeds the present ratio. A larger N lowers the ratio and undoes no move, so one sweep visits the optimum of every
-// N. The wait is not monotone in N, which rules out bisection. O(N log classes), and Erlang C near the end.
+// N. The wait is not monotone in N, which rules out bisection. O(N log classes).
 func (s *server) exact(ctx context.Context) error {
 	var steps rank.Heap
 	for class := range s.rates {

@@ -1,6 +1,10 @@
 package uvod
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
 
 // traffic is the demand on the unicast channels: the sums of rate times mean holding time, and times its mean square.
 type traffic struct{ first, second sum }
@@ -27,15 +31,11 @@ func (t *traffic) wait(channels int) float64 {
 	return erlangC(n, load) / (n - load) * t.second.value() / (2 * load)
 }
 
-// erlangC is the chance of waiting in an M/M/n queue with a load below n. It sums the series of Erlang's B formula,
-// 1/B = 1 + n/load + n (n-1)/load^2 + ..., until it converges or overflows: O(sqrt(load)) terms.
+// erlangC is the chance of waiting in an M/M/n queue with a load below n. Erlang's B formula is the Poisson probability
+// of n over that of at most n, which takes O(1) at any size; Eq. 14 as written overflows at 171 channels.
 func erlangC(n, load float64) float64 {
-	inverse, term, perLoad := 1.0, 1.0, 1/load
-	for k := n; k > 0 && term >= 1e-17*inverse && inverse <= math.MaxFloat64; k-- {
-		term *= k * perLoad
-		inverse += term
-	}
-	blocking := 1 / inverse
+	busy := distuv.Poisson{Lambda: load}
+	blocking := busy.Prob(n) / busy.CDF(n)
 	return n * blocking / (n - load*(1-blocking))
 }
 

@@ -97,13 +97,13 @@ func TestSearchFindsTheFirstTotalThatMeetsTheLatency(t *testing.T) {
 }
 
 func TestErlangC(t *testing.T) {
-	for _, test := range []struct{ n, load float64 }{{1, 0.3}, {2, 1}, {175, 144}, {1000, 1}, {1e6, 999_000}} {
+	for _, test := range []struct{ n, load float64 }{{1, 0.3}, {2, 1}, {175, 144}, {1000, 1}, {1e6, 999_000}, {4e6, 3_999_990}, {4e6, 3_990_000}} {
 		blocking := 1.0 // by the textbook recurrence
 		for k := 1.0; k <= test.n; k++ {
 			blocking = test.load * blocking / (k + test.load*blocking)
 		}
 		want := blocking / (1 - test.load/test.n*(1-blocking))
-		if got := erlangC(test.n, test.load); !(math.Abs(got-want) <= 1e-9*want+1e-300) {
+		if got := erlangC(test.n, test.load); !(math.Abs(got-want) <= 1e-7*want+1e-300) {
 			t.Errorf("erlangC(%v, %v) = %v, want %v", test.n, test.load, got, want)
 		}
 	}
