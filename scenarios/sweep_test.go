@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -94,6 +95,21 @@ func TestSweepIsTheSameHoweverItIsComputed(t *testing.T) {
 			t.Errorf("%s differs from the sweep on one core", out)
 		}
 	}
+}
+
+func TestSweepRunsItsJobsAtOnce(t *testing.T) {
+	b := newToyBench(t)
+	meeting := make(chan struct{})
+	b.during = func(int64) {
+		select {
+		case meeting <- struct{}{}:
+		case <-meeting:
+		case <-time.After(time.Minute):
+			t.Error("no other run was under way")
+		}
+	}
+	_, err := b.try(t.Context(), "sweep: {reps: 2}", "out", SweepOptions{Options: Options{Cores: 2}})
+	b.must(err)
 }
 
 func TestSweepReusesOnlyWhatIsTheSame(t *testing.T) {
