@@ -58,6 +58,8 @@ type engine struct {
 	viewers  pool[viewer]
 	meter    meter
 	result   Result
+
+	prefetched int32 // keeps the compiler from dropping the reads
 }
 
 func newEngine(config Config, source traces.Source) *engine {
@@ -123,6 +125,7 @@ func (e *engine) scheduleArrival() {
 			e.err = err
 			return
 		}
+		e.prefetch()
 	}
 	request := &e.unread[0]
 	e.unread = e.unread[1:]
@@ -133,6 +136,15 @@ func (e *engine) scheduleArrival() {
 		e.err = fault.Input("a request at %v s follows time %v s; requests must be in order of time", request.Time.Seconds(), e.events.Now().Seconds())
 	case request.Time < e.Until:
 		e.events.Schedule(request.Time, rankArrive, event{arrive, int32(request.Title - 1)})
+	}
+}
+
+// prefetch reads the queues that the next requests will join. With many titles each is a cache miss, and here they overlap.
+func (e *engine) prefetch() {
+	for i := range e.unread {
+		if title := uint(e.unread[i].Title - 1); title < uint(len(e.queues)) {
+			e.prefetched += e.queues[title].waiting
+		}
 	}
 }
 

@@ -23,6 +23,7 @@ func Poisson(demand catalog.Catalog, amplitude float64, until sim.Time, seed uin
 type poisson struct {
 	random              *rand.Rand
 	titles              aliasTable
+	draws               []aliasDraw
 	meanGapS, amplitude float64
 	nowS, untilS        float64
 }
@@ -33,9 +34,13 @@ func (p *poisson) Read(batch []traces.Request) (n int, err error) {
 			break
 		}
 		if p.amplitude == 0 || p.random.Float64()*(1+p.amplitude) < 1+p.amplitude*math.Sin(catalog.DailyFrequency*p.nowS) {
-			batch[n] = traces.Request{Time: sim.Time(p.nowS * 1000), Kind: traces.VoD, Title: traces.ID(p.titles.draw(p.random) + 1)}
+			batch[n] = traces.Request{Time: sim.Time(p.nowS * 1000), Kind: traces.VoD}
+			p.draws = append(p.draws[:n], aliasDraw{p.random.Int32N(int32(len(p.titles))), p.random.Float64()})
 			n++
 		}
+	}
+	for i, draw := range p.draws[:n] { // a loop of its own lets the cache misses of a large table overlap
+		batch[i].Title = traces.ID(p.titles.pick(draw) + 1)
 	}
 	if n == 0 {
 		return 0, io.EOF
@@ -72,10 +77,16 @@ func newAliasTable(shares []float64) aliasTable {
 	return table
 }
 
-func (t aliasTable) draw(random *rand.Rand) int32 {
-	i := random.Int32N(int32(len(t)))
-	if random.Float64() < t[i].keep {
-		return i
+// aliasDraw is a cell and a number from 0 to 1, both uniform.
+type aliasDraw struct {
+	cell int32
+	coin float64
+}
+
+func (t aliasTable) pick(draw aliasDraw) int32 {
+	cell := t[draw.cell]
+	if draw.coin < cell.keep {
+		cell.alias = draw.cell
 	}
-	return t[i].alias
+	return cell.alias
 }
