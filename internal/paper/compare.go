@@ -86,13 +86,18 @@ func (r *Row) publish(n *study.Node) {
 // Table lays rows out for a person.
 func Table(rows []Row) results.TextTable {
 	table := results.TextTable{Title: "Published and computed", Header: []string{"Quantity", "Published", "Computed", "Difference", "Note"}}
-	if !slices.ContainsFunc(rows, func(r Row) bool { return r.Note != "" }) {
-		table.Header = table.Header[:4]
-	}
 	for _, r := range rows {
-		table.Rows = append(table.Rows, []string{r.Label, r.published(), r.computed(), r.difference(), r.Note}[:len(table.Header)])
+		table.Rows = append(table.Rows, []string{r.Label, r.published(), r.computed(), r.difference(), r.Note})
 		if r.Margin > 0 {
 			table.Caption = "± is the 95% interval over replications."
+		}
+	}
+	for column := len(table.Header) - 1; column >= 0; column-- { // drop the empty ones
+		if !slices.ContainsFunc(table.Rows, func(row []string) bool { return row[column] != "" }) {
+			table.Header = slices.Delete(table.Header, column, column+1)
+			for i, row := range table.Rows {
+				table.Rows[i] = slices.Delete(row, column, column+1)
+			}
 		}
 	}
 	return table
