@@ -131,7 +131,7 @@ func TestMisuseFailsTheCommit(t *testing.T) {
 		"1 values for 0 rows": func(w *Writer) { table := w.Table("a"); table.Int64("x"); table.Int64("y").Append(1) },
 		"not nullable":        func(w *Writer) { w.Table("a").Int64("x").AppendNull() },
 		"two columns":         func(w *Writer) { table := w.Table("a"); table.Int64("x"); table.Bool("x") },
-		"exists":              func(w *Writer) { w.Table("a").Int64("x"); w.Table("a").Int64("x") },
+		"exists":              func(w *Writer) { _ = w.writeBytes(summaryFile, nil) },
 		"not a name":          func(w *Writer) { _ = w.writeBytes("../a", nil) },
 	} {
 		w, dir := begin(t)
@@ -140,6 +140,16 @@ func TestMisuseFailsTheCommit(t *testing.T) {
 		if left, _ := os.ReadDir(filepath.Dir(dir)); err == nil || !strings.Contains(err.Error(), want) || len(left) > 0 {
 			t.Errorf("got %v and %v, want %q and no files", err, left, want)
 		}
+	}
+}
+
+func TestTableBegunAgainStartsAfresh(t *testing.T) {
+	r := stored(t, func(w *Writer) {
+		writeLoad(t, w, 2*batchRows)
+		w.Table("load").Int64("t").Append(42)
+	})
+	if got, err := r.Numbers("load", "t"); err != nil || !slices.Equal(got, []float64{42}) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }
 
