@@ -105,7 +105,8 @@ func (f *logFile) durationColumn(ctx context.Context, field string, column int) 
 	if err != nil {
 		return q, err
 	}
-	header, name := f.table.Columns[column], ""
+	header := f.table.Columns[column]
+	var name string
 	if q.unit, name = headerUnit(header); f.durationUnit != 0 && (field == "duration" || q.unit == 0) {
 		q.unit, name = f.durationUnit, f.DurationUnit
 	}

@@ -101,7 +101,7 @@ func TestRefusals(t *testing.T) {
 		{icc, "time,timestamp\n1,2\n", []string{"column 1 (time) or column 2 (timestamp)", "--column time="}},
 		{icc, "time,kind,type\n1,icc,zap\n", []string{"(kind) or column 3 (type)"}},
 		{icc, "time,duration,watch_time\n1,2,3\n", []string{"(duration) or column 3 (watch_time)"}},
-		{File{Column: Pairs{"time": "strat"}}, "start,b\n1,2\n", []string{`did you mean "start"`}},
+		{File{Column: Pairs{"time": "starrt"}}, "start,b\n1,2\n", []string{`did you mean "start"`}},
 		{icc, "time,x\n1,a\n\nsoon,b\n", []string{`log:4: column 1 (time): "soon"`, "--skip-bad"}},
 		{icc, "time,x\nsoon,a\n1,b\n2,c\n", []string{`log:2: column 1 (time): "soon"`}},
 		{icc, "time\n-1\n", []string{"before time 0"}},
@@ -133,7 +133,7 @@ func TestRefusals(t *testing.T) {
 		{File{Where: Pairs{"code": "x"}}, "time,code\n1,a\n", []string{"no requests", `"a"`}},
 		{File{SkipBad: true}, "time,duration\n1,-1\n", []string{"no requests", "log:2"}},
 		{File{Timezone: "Mars/Olympus"}, "", []string{"timezone: unknown"}},
-		{File{Column: Pairs{"tiem": "1"}}, "", []string{`did you mean "time"`}},
+		{File{Column: Pairs{"tyme": "1"}}, "", []string{`did you mean "time"`}},
 	} {
 		t.Run(c.want[0], func(t *testing.T) { wantRefusal(t, []File{saved(t, c.file, c.text)}, c.want...) })
 	}

@@ -1,10 +1,12 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -144,7 +146,6 @@ func TestDamageIsNeverPartial(t *testing.T) {
 		path := saved(t, file)
 		whole, err := contents(t, path, Options{})
 		must(t, err)
-		_, whole, _ = strings.Cut(whole, " / ") // Parquet has no checksum over its names
 		for at := 4; at < len(file); at += 1 + len(file)/150 {
 			must(t, os.WriteFile(path, []byte(file[:at]), 0o600))
 			if got, err := contents(t, path, Options{}); !errors.Is(err, fault.ErrInput) {
@@ -154,10 +155,26 @@ func TestDamageIsNeverPartial(t *testing.T) {
 				continue
 			}
 			must(t, os.WriteFile(path, []byte(file[:at]+string([]byte{^file[at]})+file[at+1:]), 0o600))
-			if got, err := contents(t, path, Options{}); !errors.Is(err, fault.ErrInput) && !strings.HasSuffix(got, " / "+whole) {
+			if got, err := contents(t, path, Options{}); !errors.Is(err, fault.ErrInput) && got != whole {
 				t.Errorf("%s changed at byte %d: got %s, %v", name, at, Quote(got), err)
 			}
 		}
+	}
+}
+
+// Sizes in a damaged footer or page header must not be believed.
+func TestDamagedSizesCostNoMemory(t *testing.T) {
+	rows, _ := sites(10)
+	file := parquetOf(t, rows)
+	path := saved(t, "")
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for at := 4; at < len(file)-8; at++ {
+		const hugeList = "\xfc\xff\xff\xff\x7f"
+		wantRowsOrRefusal(t, path, file[:at]+hugeList+file[at+len(hugeList):])
+	}
+	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 200<<20 {
+		t.Errorf("%d MB were allocated", (after.TotalAlloc-before.TotalAlloc)>>20)
 	}
 }
 
@@ -166,10 +183,45 @@ func FuzzParquet(f *testing.F) {
 	f.Add([]byte(parquetOf(f, rows)))
 	f.Add([]byte(parquetOf(f, rows, parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1))))
 	path := saved(f, "")
-	f.Fuzz(func(t *testing.T, file []byte) {
-		must(t, os.WriteFile(path, file, 0o600))
-		if _, err := contents(t, path, Options{}); err != nil && !errors.Is(err, fault.ErrInput) {
-			t.Errorf("%v is not classed as bad input", err)
+	f.Fuzz(func(t *testing.T, file []byte) { wantRowsOrRefusal(t, path, string(file)) })
+}
+
+// bareWorkbook is the least that makes a workbook of some rows of XML.
+func bareWorkbook(t testing.TB, rows string) string {
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	for name, text := range map[string]string{
+		"xl/workbook.xml":            `<workbook><sheets><sheet name="a" id="1"/></sheets></workbook>`,
+		"xl/_rels/workbook.xml.rels": `<r><Relationship Id="1" Type="worksheet" Target="a.xml"/><Relationship Type="styles" Target="/s.xml"/></r>`,
+		"s.xml":                      `<s><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></s>`,
+		"xl/a.xml":                   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
+	} {
+		part, err := archive.CreateHeader(&zip.FileHeader{Name: name})
+		must(t, err)
+		_, err = part.Write([]byte(text))
+		must(t, err)
+	}
+	must(t, archive.Close())
+	return out.String()
+}
+
+func TestWorkbookNumbersAndText(t *testing.T) {
+	for cell, want := range map[string]error{`<c><v>1.800</v></c>`: nil, `<c t="inlineStr"><is><t>1.800</t></is></c>`: ErrDoubtful} {
+		table, err := Open(t.Context(), saved(t, bareWorkbook(t, "<row>"+cell+"</row><row><c><v>900</v></c></row>")), Options{})
+		must(t, err)
+		cells, _ := table.Sample(t.Context(), 0)
+		if value, err := table.Number(t.Context(), 0, cells[0]); !errors.Is(err, want) || err == nil && value != 1.8 {
+			t.Errorf("%s: got %v, %v", cell, value, err)
 		}
-	})
+	}
+	if got, err := contents(t, saved(t, bareWorkbook(t, "<row><c><v>1</v></c></row><row><c><v>2</c></row>")), Options{}); !errors.Is(err, fault.ErrInput) {
+		t.Errorf("broken XML gave %q, %v", got, err)
+	}
+}
+
+func FuzzSheet(f *testing.F) {
+	f.Add(`<row r="2"><c r="B2" t="inlineStr"><is><r><t>site</t></r><rPh><t>x</t></rPh></is></c><c t="s"><v>0</v></c></row>`)
+	f.Add(`<row><c s="1"><v>45365.5</v></c><c s="2"><v>-1.5</v></c><c t="b"><v>1</v></c><c><f>A1</f></c></row>`)
+	path := saved(f, "")
+	f.Fuzz(func(t *testing.T, rows string) { wantRowsOrRefusal(t, path, bareWorkbook(t, rows)) })
 }

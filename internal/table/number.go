@@ -214,6 +214,7 @@ func (t *Table) findDecimalMark(ctx context.Context, column int) (byte, error) {
 		rows++
 		return rows < BatchRows || own.proven == 0 && !own.long && (own.doubtful == 0 || t.separator == ';' || own.doubtful == ',')
 	})
+	_, isJSON := t.container.(*jsonTable)
 	switch {
 	case err != nil || own.conflict:
 		return 0, err
@@ -221,7 +222,7 @@ func (t *Table) findDecimalMark(ctx context.Context, column int) (byte, error) {
 		return own.proven, nil
 	case own.long && own.doubtful != 0:
 		return own.doubtful, nil
-	case own.doubtful == '.' && (!t.Delimited || t.separator == ','):
+	case own.doubtful == '.' && (isJSON || t.separator == ','):
 		return '.', nil
 	}
 	others, err := t.firstRowsEvidence(ctx)

@@ -1,17 +1,12 @@
 package table
 
 import (
-	"bufio"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"runtime/debug"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/encoding/thrift"
-	"github.com/parquet-go/parquet-go/format"
 )
 
 // ZoneKey is the key in a Parquet file's metadata whose value names the zone of its local clock.
@@ -39,21 +34,13 @@ func (p *parquetTable) open() (file *parquet.File, disk handle, err error) {
 		return nil, disk, err
 	}
 	err = guard(func() error {
-		var magic [4]byte
-		if _, err := disk.ReadAt(magic[:], disk.Size()-4); err != nil || string(magic[:]) != "PAR1" {
-			return io.ErrUnexpectedEOF
+		if err := checkFooter(disk); err != nil {
+			return err
 		}
 		if file, err = parquet.OpenFile(disk, disk.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err != nil {
 			return err
 		}
-		rows := file.NumRows()
-		for _, group := range file.RowGroups() {
-			rows -= max(0, group.NumRows())
-		}
-		if rows != 0 {
-			return errors.New("its row groups do not add up")
-		}
-		return nil
+		return checkGroups(file)
 	})
 	if err != nil {
 		return nil, disk, errors.Join(err, disk.Close())
@@ -189,38 +176,6 @@ func (r *parquetReader) nextGroup() error {
 			return err
 		}
 		c.pages = group.ColumnChunks()[c.index].Pages()
-	}
-	return nil
-}
-
-// checkPages holds the sizes in a chunk's page headers against those in the footer, before memory is spent on them.
-func checkPages(disk handle, chunk *format.ColumnMetaData, rows int64) error {
-	at := chunk.DataPageOffset
-	if chunk.DictionaryPageOffset != 0 {
-		at = chunk.DictionaryPageOffset
-	}
-	end := at + chunk.TotalCompressedSize
-	if at < 0 || end < at || end > disk.Size() {
-		return errors.New("a column lies outside the file")
-	}
-	buffered := bufio.NewReaderSize(nil, 512)
-	for at < end {
-		section := io.NewSectionReader(disk, at, end-at)
-		buffered.Reset(section)
-		var header format.PageHeader
-		if err := thrift.NewDecoder(new(thrift.CompactProtocol).NewReader(buffered)).Decode(&header); err != nil {
-			return fmt.Errorf("a page header is unreadable: %s", err.Error())
-		}
-		consumed, _ := section.Seek(0, io.SeekCurrent) // cannot fail
-		at += consumed - int64(buffered.Buffered()) + int64(header.CompressedPageSize)
-		rows -= int64(max(0, header.DataPageHeader.V.NumValues)) + int64(max(0, header.DataPageHeaderV2.V.NumValues))
-		if header.CompressedPageSize < 0 || at > end || rows < 0 || int64(header.UncompressedPageSize) > chunk.TotalUncompressedSize ||
-			header.DictionaryPageHeader.V.NumValues > header.UncompressedPageSize {
-			return errors.New("a page does not fit its column")
-		}
-	}
-	if rows != 0 {
-		return errors.New("a column has fewer values than there are rows")
 	}
 	return nil
 }

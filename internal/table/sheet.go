@@ -168,7 +168,7 @@ func elementText(d *xml.Decoder) (text string, formula bool, err error) {
 // SpreadsheetEpoch is day 0 of spreadsheet dates, in Unix milliseconds. It holds from March 1900.
 const SpreadsheetEpoch = -25569 * timetext.Day
 
-// spellNumber writes a date or a time as ISO 8601, and drops the noise from numbers such as 0.10000000000000001.
+// spellNumber writes a date or a time as ISO 8601.
 func (w *workbook) spellNumber(text string, styleIndex int) string {
 	days, err := strconv.ParseFloat(text, 64)
 	if err != nil {
@@ -180,10 +180,8 @@ func (w *workbook) spellNumber(text string, styleIndex int) string {
 	}
 	millis := int64(math.Round(days * timetext.Day))
 	switch {
-	case style == numberStyle && len(text) > 15 && strings.Contains(text, "."):
-		return strconv.FormatFloat(days, 'f', -1, 64)
 	case style == numberStyle:
-		return text
+		return spellPlainly(days, text)
 	case style == elapsedStyle || days < 1 || style == clockStyle && days < 366:
 		return spellClock(millis)
 	case w.from1904:
@@ -194,4 +192,15 @@ func (w *workbook) spellNumber(text string, styleIndex int) string {
 		return date.Format(time.DateOnly)
 	}
 	return date.Format("2006-01-02 15:04:05.999")
+}
+
+// spellPlainly drops the noise from 0.10000000000000001, and pads 1.064 so that it cannot pass for a thousand.
+func spellPlainly(value float64, text string) string {
+	if len(text) > 15 && strings.Contains(text, ".") {
+		text = strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	if n, _ := readNumber(text); n.doubtful != 0 {
+		return text + "0"
+	}
+	return text
 }

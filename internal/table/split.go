@@ -26,13 +26,13 @@ func namedSplitters(name string) ([]splitter, bool) {
 	if word, ok := words[name]; ok {
 		name = word
 	}
-	switch {
-	case name == "":
+	switch name {
+	case "":
 		return splitters, true
-	case name == " ":
+	case " ":
 		return splitters[5:], true
 	}
-	return []splitter{{separator: name[0]}}, len(name) == 1 && strings.Contains("\t,;|:^~!@$%&*/\\=\x01\x1f", name)
+	return []splitter{{separator: name[0]}}, len(name) == 1 && strings.ContainsAny(name, "\t,;|:^~!@$%&*/\\=\x01\x1f")
 }
 
 func (s splitter) String() string {

@@ -223,18 +223,20 @@ func TestHeadersAndUnits(t *testing.T) {
 	}
 }
 
+func wantRowsOrRefusal(t *testing.T, path, content string) {
+	must(t, os.WriteFile(path, []byte(content), 0o600))
+	if _, err := contents(t, path, Options{}); err != nil && !errors.Is(err, fault.ErrInput) {
+		t.Errorf("%v is not classed as bad input", err)
+	}
+}
+
 func FuzzText(f *testing.F) {
 	for _, content := range sameTable {
 		f.Add(content)
 	}
 	path := saved(f, "")
 	f.Fuzz(func(t *testing.T, content string) {
-		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		if _, err := contents(t, path, Options{}); err != nil && !errors.Is(err, fault.ErrInput) {
-			t.Errorf("%v is not classed as bad input", err)
-		}
+		wantRowsOrRefusal(t, path, content)
 		if want, err := strconv.ParseFloat(content, 64); err == nil {
 			if got, ok := LikelyNumber(content); ok && got != want {
 				t.Errorf("%q is read as %v, not %v", content, got, want)

@@ -280,8 +280,8 @@ func (w *workbook) sample(part string) ([]record, error) {
 		cells := slices.Clone(r.cells[:extent(r.cells)])
 		records, width = append(records, record{line: r.row, cells: cells, text: trim(strings.Join(cells, " "))}), max(width, len(cells))
 	}
-	for i, r := range records {
-		records[i].cells = append(r.cells, make([]string, width-len(r.cells))...)
+	for i := range records {
+		records[i].cells = append(records[i].cells, make([]string, width-len(records[i].cells))...)
 	}
 	return records, nil
 }

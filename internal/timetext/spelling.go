@@ -31,7 +31,8 @@ func (s *spelling) scan(text string) bool {
 	if len(text) > longest {
 		return false
 	}
-	for ok := true; text != ""; {
+	for text != "" {
+		var ok bool
 		r, size := utf8.DecodeRuneInString(text)
 		switch {
 		case isDigit(text[0]):
@@ -46,8 +47,6 @@ func (s *spelling) scan(text string) bool {
 		case unicode.IsSpace(r) || strings.ContainsRune("-/.,:_[]", r):
 			ok = r != '-' || s.count > 0 || s.month != 0 || s.stamp.HasClock // no negative times
 			text = text[size:]
-		default:
-			ok = false
 		}
 		if !ok {
 			return false
