@@ -172,10 +172,14 @@ func (r *parquetReader) nextGroup() error {
 		if c.close(); r.left <= 0 {
 			continue
 		}
-		if err := checkPages(r.disk, &stored.Columns[c.index].MetaData, r.left); err != nil {
+		chunk, meta := group.ColumnChunks()[c.index], &stored.Columns[c.index].MetaData
+		if kind := chunk.Type().Kind(); kind >= 0 && kind != parquet.Kind(meta.Type) { // a column of nulls has no kind
+			return errors.New("a column is not of its stated type")
+		}
+		if err := checkPages(r.disk, meta, r.left); err != nil {
 			return err
 		}
-		c.pages = group.ColumnChunks()[c.index].Pages()
+		c.pages = chunk.Pages()
 	}
 	return nil
 }
