@@ -44,7 +44,7 @@ func newColumn(name string) Column {
 	c := Column{Name: name, key: Key(name)}
 	words := Words(name)
 	if open := strings.LastIndexAny(name, "(["); open > 0 && strings.ContainsAny(name[len(name)-1:], ")]") {
-		c.Unit = strings.TrimPrefix(strings.ToLower(strings.TrimSpace(name[open+1:len(name)-1])), "in ")
+		c.Unit = strings.TrimPrefix(strings.ToLower(strings.Trim(name[open+1:len(name)-1], " .")), "in ")
 		words = Words(name[:open])
 	} else if n := len(words); n > 2 && words[n-1] == "s" && slices.Contains(otherUnits, words[n-2]) {
 		c.Unit, words = words[n-2]+"/s", words[:n-2]

@@ -32,7 +32,7 @@ func (r *delimitedReader) read(batch *Batch) error {
 			}
 			continue
 		}
-		if r.line < r.format.firstLine || r.text[0] <= '/' && r.atComment() {
+		if r.line < r.format.firstLine || (r.text[0] <= '/' || r.text[0] == '|' || r.text[0] == '=') && r.atComment() {
 			_, r.text, _ = strings.Cut(r.text, "\n")
 			r.line++
 			continue
@@ -41,14 +41,18 @@ func (r *delimitedReader) read(batch *Batch) error {
 			continue
 		}
 		cells, size, inner, err := r.format.split(r.text, r.cells[:0])
-		if r.cells = cells; err != nil && errors.Is(err, errOpenQuote) {
-			if r.done {
+		if r.cells = cells; errors.Is(err, errOpenQuote) {
+			switch {
+			case r.done && (size == len(r.text) || !strings.HasSuffix(r.text, "\n")):
 				return r.errorf("%w, so the file is cut off or damaged", err)
+			case r.done || len(r.text) > MaxRowBytes: // whole rows follow, so the fault is in this one
+				err = errStrayQuote
+			default:
+				if err := r.more(); err != nil {
+					return err
+				}
+				continue
 			}
-			if err := r.more(); err != nil {
-				return err
-			}
-			continue
 		}
 		if err != nil {
 			batch.addMalformed(r.line, r.columns, err)

@@ -100,6 +100,8 @@ func TestSameTableHoweverSaved(t *testing.T) {
 func TestShapes(t *testing.T) {
 	for content, want := range map[string]string{
 		"1\t\tI\t\t5\n2\t\tP\t\t6\n":                         "1|2|3 / 1|I|5 / 2|P|6",
+		"1 10 2000\n2 11 2000\n":                             "1|2|3 / 1|10|2000 / 2|11|2000",
+		"|site|load|\n|---|---|\n|Oslo|12|\n":                "1|site|load / |Oslo|12",
 		"10\n20\n":                                           "1 / 10 / 20",
 		"My series\n0,25\n1,50\n":                            "1|2 / 0|25 / 1|50",
 		"load\n0,25\n1,5\n":                                  "load / 0,25 / 1,5",
@@ -129,6 +131,7 @@ func TestRefusals(t *testing.T) {
 		"site,load\nOslo,12\nBod":                     ":3: the file is cut off",
 		"site,load\nOslo,12\n\"Bodø,7\n":              ":3: a quotation mark is never closed",
 		"site,load\n\"Oslo,12\nx,1\n\"Bodø\",7\n":     ":2: a quotation mark is not closed",
+		"site,load\n\"Oslo,12\nx,1\n":                 ":2: a quotation mark is not closed",
 		"site load n\nOslo 12 1\nBodø 7\nx 1 2\n":     ":3: \"Bodø 7\" has 2 cells",
 		"site,load\nOslo,12\n\x00\x00\x00\x00":        ":3: holds zero bytes",
 		"{\"site\":1}\n{\"site\":}\n":                 ":2: \"{\\\"site\\\":}\" is not valid JSON",
@@ -211,7 +214,7 @@ func TestHeadersAndUnits(t *testing.T) {
 	field := Field{Name: "duration", Synonyms: []string{"watch_time", "demand"}}
 	for header, unit := range map[string]string{
 		"Duration": "", "duration_ms": "ms", "Duration (min)": "min", "DURATIONMS": "ms", "watchTimeSec": "sec", "Watch-Time in seconds": "seconds",
-		"Demand [Gbit/s]": "gbit/s", "demand Mbit/s": "mbit/s", "Duration（min）": "min", "Durátion": "",
+		"Demand [Gbit/s]": "gbit/s", "demand Mbit/s": "mbit/s", "Duration（min）": "min", "Durátion": "", "Duration (sec.)": "sec",
 	} {
 		table, err := Open(t.Context(), saved(t, "ad_duration,"+header+"\n1,2\n"), Options{})
 		if err != nil {

@@ -35,8 +35,8 @@ func (t *Table) lines() (*lines, error) {
 func (l *lines) more() error {
 	whole := 0
 	for whole == 0 && !l.done {
-		if len(l.buffer) > MaxRowBytes || len(l.text) > MaxRowBytes {
-			return l.errorf("the row is longer than %d MiB, which is the limit; is a quotation mark left open?", MaxRowBytes>>20)
+		if len(l.buffer) > MaxRowBytes {
+			return l.errorf("the row is longer than %d MiB, which is the limit", MaxRowBytes>>20)
 		}
 		if err := l.fill(); err != nil {
 			return err
