@@ -79,6 +79,7 @@ type replay struct {
 	client            client
 	audience, retired []*viewer // every record, and those that are free for reuse
 	due, touched      []*viewer // in this instant
+	lane              lane
 	stalledViewers    fifo.Queue[*viewer]
 	offers            offers
 	pausable          pausable
@@ -130,6 +131,11 @@ func (r *replay) run(nextBatch func() ([]traces.Request, error)) error {
 		r.advance(now)
 		r.endPlainChanges()
 		r.handleEvents()
+		for r.lane.next() == now {
+			if v := r.lane.take(); v.inStep && v.updated+v.chunk == now {
+				r.wake(v)
+			}
+		}
 		for len(batch) > 0 && batch[0].Time == now {
 			r.arrive(&batch[0])
 			if batch = batch[1:]; len(batch) == 0 && r.checkSize() {
@@ -144,7 +150,7 @@ func (r *replay) run(nextBatch func() ([]traces.Request, error)) error {
 }
 
 func (r *replay) nextInstant(batch []traces.Request) sim.Time {
-	next := r.events.Horizon()
+	next := min(r.events.Horizon(), r.lane.next())
 	if len(batch) > 0 {
 		next = min(next, batch[0].Time)
 	}

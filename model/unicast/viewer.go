@@ -22,34 +22,45 @@ type viewer struct {
 	buffered        sim.Time // delivered and not yet played, as of updated
 	committed       sim.Time // the whole length of every chunk begun
 	watches, length sim.Time
-	chunks          int32
-	requested       int32
-	open            int32 // requested and not yet arrived
-	fresh           int32 // the first chunk that has not begun
+	number          int64
 
-	running []transfer
-	planned []request // to be sent early from a later time, in order of that time
-	ready   []request // to be sent early as soon as there is room, in order of index
-	skipped []int32   // chunks after fresh that have begun, in order
-
+	chunks       int32
+	requested    int32
+	open         int32 // requested and not yet arrived
+	fresh        int32 // the first chunk that has not begun
+	offerIndex   int32 // in the servers' heap of offers, or -1
+	offerYields  bool
 	stalled      bool // also for the instant in which a due chunk gets its stream
 	touched      bool
-	offerYields  bool
-	offerIndex   int32 // in the servers' heap of offers, or -1
-	offerKey     sim.Time
-	stalledSince sim.Time
-	timer        sim.Timer
-	start        sim.Time
-	number       int64
+	inStep       bool // its timer is in the replay's lane, for updated + chunk
 	bitrate      int64
+	stalledSince sim.Time
+	offerKey     sim.Time
+
+	running []transfer
+	ready   []request // to be sent early as soon as there is room, in order of index
+	planned []plan    // to be ready from a later time, in order of that time
+	skipped []int32   // chunks after fresh that have begun, in order
+
+	// The lists start out here, which is enough for a viewer in step.
+	runningSpace [2]transfer
+	readySpace   [2]request
+
+	timer sim.Timer
+	start sim.Time
 }
 
-// request is a chunk that waits to be sent early, or to be resumed.
+// request is a chunk that waits to be sent early or to be resumed, and the like ones that follow it.
 type request struct {
-	from  sim.Time
 	index int32
 	sent  int32 // milliseconds, before it was paused
+	more  int16
 	yield bool
+}
+
+type plan struct {
+	from sim.Time
+	request
 }
 
 type transfer struct {
@@ -97,30 +108,36 @@ func (v *viewer) update(now sim.Time) {
 func (v *viewer) fillWindow(now sim.Time, policy scheduler.Policy) {
 	for ; int(v.open) < v.window && v.requested < v.chunks; v.requested, v.open = v.requested+1, v.open+1 {
 		index, due := v.requested, v.due(v.requested)
-		plan := policy.Place(now, scheduler.Chunk{
+		placed := policy.Place(now, scheduler.Chunk{
 			Viewer: v.number, Index: int(index), Due: due, Duration: v.duration(index), TitleLength: v.length,
 		})
-		switch r := (request{from: plan.Start, index: index, yield: plan.Yield}); {
-		case max(plan.Start, now) >= due:
-		case plan.Start <= now:
+		switch r := (request{index: index, yield: placed.Yield}); {
+		case max(placed.Start, now) >= due:
+		case placed.Start <= now:
 			v.makeReady(r)
 		default:
 			i := len(v.planned)
-			for i > 0 && v.planned[i-1].from > r.from {
+			for i > 0 && v.planned[i-1].from > placed.Start {
 				i--
 			}
-			v.planned = slices.Insert(v.planned, i, r)
+			v.planned = slices.Insert(v.planned, i, plan{placed.Start, r})
 		}
 	}
 	for len(v.planned) > 0 && v.planned[0].from <= now {
-		v.makeReady(v.planned[0])
+		v.makeReady(v.planned[0].request)
 		v.planned = dropFirst(v.planned)
 	}
 }
 
-func dropFirst[T request | int32](list []T) []T { return list[:copy(list, list[1:])] }
+func dropFirst[T request | plan | int32](list []T) []T { return list[:copy(list, list[1:])] }
 
 func (v *viewer) makeReady(r request) {
+	if n := len(v.ready); n > 0 {
+		if last := &v.ready[n-1]; last.index+int32(last.more)+1 == r.index && last.sent|r.sent == 0 && last.yield == r.yield {
+			last.more++
+			return
+		}
+	}
 	v.ready = append(v.ready, r)
 	for i := len(v.ready) - 1; i > 0 && v.ready[i-1].index > r.index; i-- {
 		v.ready[i], v.ready[i-1] = v.ready[i-1], r
@@ -130,7 +147,11 @@ func (v *viewer) makeReady(r request) {
 // begin starts or resumes the transfer of the first ready chunk, or of the fresh one.
 func (v *viewer) begin(now sim.Time, r request) {
 	if len(v.ready) > 0 && v.ready[0].index == r.index {
-		v.ready = dropFirst(v.ready)
+		if first := &v.ready[0]; first.more > 0 {
+			first.index, first.more = first.index+1, first.more-1
+		} else {
+			v.ready = dropFirst(v.ready)
+		}
 	}
 	duration := v.duration(r.index)
 	v.running = append(v.running, transfer{end: now + duration - sim.Time(r.sent), index: r.index, yield: r.yield})
@@ -153,6 +174,16 @@ func (v *viewer) takeTransfer(i int) transfer {
 	t, last := v.running[i], len(v.running)-1
 	v.running[i], v.running = v.running[last], v.running[:last]
 	return t
+}
+
+// moveBackIn returns lists that had outgrown their space to it, once they are short again.
+func (v *viewer) moveBackIn() {
+	if cap(v.running) > len(v.runningSpace) && len(v.running) < len(v.runningSpace) {
+		v.running = append(v.runningSpace[:0], v.running...)
+	}
+	if cap(v.ready) > len(v.readySpace) && len(v.ready) < len(v.readySpace) {
+		v.ready = append(v.readySpace[:0], v.ready...)
+	}
 }
 
 // fitsFrom returns when the first ready chunk fits in the buffer, with all that is unplayed or in flight.

@@ -20,8 +20,9 @@ func (r *replay) startViewing(request *traces.Request) {
 		client: &r.client, number: number, bitrate: r.bitrateOf(request, 1), offerIndex: -1,
 		start: r.now, origin: r.now, updated: r.now, watches: request.Duration, length: length,
 		chunks:  int32(ceilDiv(int64(length), int64(r.client.chunk))),
-		running: v.running[:0], planned: v.planned[:0], ready: v.ready[:0], skipped: v.skipped[:0],
+		planned: v.planned[:0], skipped: v.skipped[:0],
 	}
+	v.running, v.ready = v.runningSpace[:0], v.readySpace[:0]
 	r.viewers++
 	r.wantedVoD++
 	r.bound.viewerStarts(r.now)
@@ -31,13 +32,15 @@ func (r *replay) startViewing(request *traces.Request) {
 }
 
 func (r *replay) newViewer() *viewer {
-	if last := len(r.retired) - 1; last >= 0 {
-		v := r.retired[last]
-		r.retired = r.retired[:last]
-		return v
+	if len(r.retired) == 0 {
+		slab := make([]viewer, min(8+len(r.audience), 1024))
+		for i := range slab {
+			r.audience, r.retired = append(r.audience, &slab[i]), append(r.retired, &slab[i])
+		}
 	}
-	v := &viewer{}
-	r.audience = append(r.audience, v)
+	last := len(r.retired) - 1
+	v := r.retired[last]
+	r.retired = r.retired[:last]
 	return v
 }
 
@@ -68,14 +71,17 @@ func (r *replay) wake(v *viewer) {
 
 func (r *replay) update(v *viewer) {
 	v.update(r.now)
+	v.inStep = false
 	r.mostBuffered = max(r.mostBuffered, v.buffered)
 }
 
 // touch prepares a viewer for a change by the servers. Its timer is set again at the end of the instant.
 func (r *replay) touch(v *viewer) {
 	if !v.touched {
+		if !v.inStep {
+			r.events.Cancel(v.timer)
+		}
 		r.update(v)
-		r.events.Cancel(v.timer)
 		v.touched, r.touched = true, append(r.touched, v)
 	}
 }
@@ -83,7 +89,10 @@ func (r *replay) touch(v *viewer) {
 func (r *replay) setTimers() {
 	for _, v := range r.touched {
 		v.touched = false
-		if next := v.nextChange(r.now); next < sim.Never {
+		v.moveBackIn()
+		if next := v.nextChange(r.now); next == r.now+v.chunk {
+			r.lane.add(next, v)
+		} else if next < sim.Never {
 			v.timer = r.events.Schedule(next, 1, event{what: viewerWakes, viewer: v})
 		}
 	}

@@ -1,0 +1,53 @@
+package unicast
+
+import (
+	"github.com/iptvsim/iptvsim/internal/fifo"
+	"github.com/iptvsim/iptvsim/sim"
+)
+
+// lane holds the timers of the viewers that are in step: they next need attention exactly one chunk later, as
+// nearly all do. These timers are in order by themselves, and so tell which viewers will be needed next.
+// A timer is never cancelled; the viewer knows whether it still counts.
+type lane struct {
+	timers fifo.Queue[laneTimer]
+	warm   int // how many at the front have been read ahead
+	sink   sim.Time
+}
+
+type laneTimer struct {
+	at     sim.Time
+	viewer *viewer
+}
+
+func (l *lane) add(at sim.Time, v *viewer) {
+	v.inStep = true
+	l.timers.Push(laneTimer{at, v})
+}
+
+func (l *lane) next() sim.Time {
+	if l.timers.Len() == 0 {
+		return sim.Never
+	}
+	return l.timers.Front().at
+}
+
+func (l *lane) take() *viewer {
+	if l.warm == 0 {
+		l.readAhead()
+	}
+	l.warm--
+	return l.timers.Pop().viewer
+}
+
+// readAhead touches each cache line of the next viewers. The audience is larger than the processor's cache, and
+// misses overlap only in a tight loop like this one.
+func (l *lane) readAhead() {
+	const batch = 32
+	l.warm = min(batch, l.timers.Len())
+	sum := l.sink
+	for i := range l.warm {
+		v := l.timers.At(i).viewer
+		sum += v.origin + v.stalledSince + sim.Time(len(v.ready)) + v.runningSpace[0].end + sim.Time(v.readySpace[1].index)
+	}
+	l.sink = sum
+}
