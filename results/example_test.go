@@ -1,12 +1,13 @@
 package results_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"os"
-	"path/filepath"
 
 	"github.com/iptvsim/iptvsim/results"
+	"github.com/iptvsim/iptvsim/scenarios"
 )
 
 func must(err error) {
@@ -15,35 +16,23 @@ func must(err error) {
 	}
 }
 
-func Example() {
-	scratch, err := os.MkdirTemp("", "results")
+func ExampleOpen() {
+	dir, err := os.MkdirTemp("", "results")
 	must(err)
-	defer func() { must(os.RemoveAll(scratch)) }()
-	dir := filepath.Join(scratch, "day")
+	defer func() { must(os.RemoveAll(dir)) }()
 
-	w, err := results.Create(dir)
+	// Six requests that may each wait for two slots need two servers.
+	const text = "{kind: capacity, cost: {type: max}, classes: [{name: vod, deadline: 2, arrivals: [6, 0, 0]}]}"
+	study, err := scenarios.Parse("burst", []byte(text), "")
 	must(err)
-	defer w.Abort()
-	header := results.Header{Version: "1.0", Command: "run", Kind: "iptv", Name: "day", Seed: 1}
-	must(w.Describe(header, []byte("kind: iptv\n")))
-	table := w.Table("load")
-	t, total := table.Int64("t"), table.Float64("total").Nullable()
-	t.AppendAll([]int64{0, 1, 2})
-	total.AppendAll([]float64{4, 9})
-	total.AppendNull()
-	must(table.EndRow())
-	summary, err := results.NewSummary(header, map[string]any{"peak": map[string]int{"total": 9}})
+	_, err = scenarios.Solve(context.Background(), study, scenarios.Options{Out: dir, NoReport: true})
 	must(err)
-	must(w.WriteSummary(summary))
-	must(w.Commit())
 
 	stored, err := results.Open(dir)
 	must(err)
-	fmt.Println(stored.Summary.Number("peak.total"))
-	fmt.Println(stored.Shape("load"))
-	fmt.Println(stored.Numbers("load", "total"))
+	fmt.Println(stored.Summary.Number("peak"))
+	fmt.Println(stored.Numbers("servers", "servers"))
 	// Output:
-	// 9 true
-	// {3 [t total]} <nil>
-	// [4 9 NaN] <nil>
+	// 2 true
+	// [2 2 2] <nil>
 }

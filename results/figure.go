@@ -43,7 +43,7 @@ type Reference struct {
 // Lines is a chart of series. Later ones are drawn over earlier ones.
 type Lines []Series
 
-// Series is one line or set of points. A long one is thinned when drawn; see Thinner for those too long to hold.
+// Series is one line or set of points. A long one is thinned when drawn.
 type Series struct {
 	Label     string // in the legend; may be empty
 	X, Y      []float64

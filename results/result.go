@@ -1,3 +1,7 @@
+// Package results reads the results of studies, and describes how they are shown.
+//
+// A result is a folder with summary.json, study.yaml and tables in Parquet or CSV; [Open] reads one.
+// A [Page] says, as plain data, what a person should see of it.
 package results
 
 import (
@@ -8,7 +12,11 @@ import (
 	"path/filepath"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
 )
+
+// Format is the format number of the results that this version writes. It reads those up to this number.
+const Format = 1
 
 // Result is a stored result. It holds no open files.
 type Result struct {
@@ -18,10 +26,10 @@ type Result struct {
 
 // Open reads the summary of the result in dir. It refuses a result of a newer format.
 func Open(dir string) (*Result, error) {
-	path := filepath.Join(dir, summaryFile)
+	path := filepath.Join(dir, folder.SummaryFile)
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fault.Input("%s holds no finished result, as it has no %s; name a folder that run, solve, sweep or reproduce wrote", dir, summaryFile)
+		return nil, fault.Input("%s holds no finished result, as it has no %s; name a folder that run, solve, sweep or reproduce wrote", dir, folder.SummaryFile)
 	} else if err != nil {
 		return nil, fault.Input("%s is not a folder of results: %w", dir, err)
 	}
@@ -34,7 +42,7 @@ func Open(dir string) (*Result, error) {
 
 // Study returns the text of study.yaml, the resolved study that reruns the result.
 func (r *Result) Study() ([]byte, error) {
-	text, err := os.ReadFile(filepath.Join(r.Dir, studyFile))
+	text, err := os.ReadFile(filepath.Join(r.Dir, folder.StudyFile))
 	if err != nil {
 		return nil, fault.Input("the result is incomplete: %w", err)
 	}

@@ -10,7 +10,11 @@ import (
 	"github.com/parquet-go/parquet-go"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/safecsv"
 )
+
+// batchRows is how many rows Scan hands over at a time.
+const batchRows = 4096
 
 // Shape describes a stored table.
 type Shape struct {
@@ -73,7 +77,7 @@ func toStrings(out []string, values []parquet.Value) error {
 		case v.IsNull():
 			out[i] = ""
 		case v.Kind() == parquet.Double:
-			out[i] = Cell(v.Double())
+			out[i] = safecsv.Number(v.Double())
 		default:
 			out[i] = v.String()
 		}

@@ -14,7 +14,17 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
 )
+
+var testHeader = Header{Version: "1.2.3", Command: "run", Kind: "iptv", Name: "day", Seed: 7}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
 
 func testSummary(t *testing.T) Summary {
 	s, err := NewSummary(testHeader, json.RawMessage(
@@ -114,23 +124,10 @@ func TestOpenRefuses(t *testing.T) {
 	} {
 		dir := t.TempDir()
 		if text != "" {
-			check(t, os.WriteFile(filepath.Join(dir, summaryFile), []byte(text), 0o666))
+			check(t, os.WriteFile(filepath.Join(dir, folder.SummaryFile), []byte(text), 0o666))
 		}
 		if _, err := Open(dir); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
-	}
-}
-
-func TestCSVHoldsNoFormula(t *testing.T) {
-	r := stored(t, func(w *Writer) {
-		check(t, w.WriteCSV("a.csv", []string{"=key"}, slices.Values([][]string{
-			{"=1+1", "+A1", "-2+3", "@SUM(1)", "\t=1", " =1", "＝1"},
-			{Cell(-0.25), Cell(1e-9), Cell(12_000_000), Cell(math.NaN()), `a,"b"`, "x=1"},
-		})))
-	})
-	const want = "'=key\n'=1+1,'+A1,'-2+3,'@SUM(1),'\t=1,' =1,'＝1\n-0.25,1e-09,12000000,,\"a,\"\"b\"\"\",x=1\n"
-	if got, err := os.ReadFile(filepath.Join(r.Dir, "a.csv")); err != nil || string(got) != want {
-		t.Errorf("got %q, %v", got, err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/sweep"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -27,7 +28,7 @@ func Report(ctx context.Context, dir string, figures []string) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	out, err := results.Amend(dir)
+	out, err := store.Amend(dir)
 	if err != nil {
 		return nil, err
 	}

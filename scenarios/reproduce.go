@@ -13,6 +13,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/kind"
 	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/version"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -39,7 +40,7 @@ func Reproduce(ctx context.Context, name string, options Options) (*Result, erro
 	if options.Figures, err = report.ParseFormats(strings.Join(options.Figures, ",")); err != nil {
 		return nil, err
 	}
-	if err := results.Claim(options.Out, reproduceCommand); err != nil {
+	if err := store.Claim(options.Out, reproduceCommand); err != nil {
 		return nil, err
 	}
 	var folders []string

@@ -11,6 +11,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/internal/paper"
 	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/sweep"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -47,7 +48,7 @@ func writeReproduction(ctx context.Context, dir string, header results.Header, f
 	if err != nil {
 		return nil, err
 	}
-	out, err := results.Gather(dir, reproduceCommand)
+	out, err := store.Gather(dir, reproduceCommand)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/kind"
 	"github.com/iptvsim/iptvsim/internal/paper"
 	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/version"
 	"github.com/iptvsim/iptvsim/results"
 	"github.com/iptvsim/iptvsim/traces"
@@ -55,9 +56,9 @@ func (s *Study) execute(ctx context.Context, command kind.Command, options Optio
 	if options.Figures, err = report.ParseFormats(strings.Join(options.Figures, ",")); err != nil {
 		return nil, err
 	}
-	var out *results.Writer
+	var out *store.Writer
 	if options.Out != "" {
-		if out, err = results.Create(options.Out); err != nil {
+		if out, err = store.Create(options.Out); err != nil {
 			return nil, err
 		}
 		defer out.Abort()
@@ -71,7 +72,7 @@ func (s *Study) execute(ctx context.Context, command kind.Command, options Optio
 		return nil, err
 	}
 	if out != nil {
-		if err := store(ctx, out, summary, options); err != nil {
+		if err := finish(ctx, out, summary, options); err != nil {
 			return nil, err
 		}
 	}
@@ -84,7 +85,7 @@ type notes struct {
 	Notes []string `json:"notes,omitempty"`
 }
 
-func (r *resolved) compute(ctx context.Context, out *results.Writer, options Options) (results.Summary, error) {
+func (r *resolved) compute(ctx context.Context, out *store.Writer, options Options) (results.Summary, error) {
 	header := results.Header{Version: version.String(), Command: string(r.command), Kind: r.Kind, Name: r.Name, Seed: r.Seed}
 	if out != nil {
 		if err := out.Describe(header, r.tree.YAML()); err != nil {
@@ -125,8 +126,8 @@ func (r *resolved) dispatch(ctx context.Context, job *kind.Job) (summary any, er
 	return r.settings.(kind.Solver).Solve(ctx, job)
 }
 
-// store completes a result and puts it in place, unless the run has been interrupted.
-func store(ctx context.Context, out *results.Writer, summary results.Summary, options Options) error {
+// finish completes a result and puts it in place, unless the run has been interrupted.
+func finish(ctx context.Context, out *store.Writer, summary results.Summary, options Options) error {
 	if err := out.WriteSummary(summary); err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/charset"
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
 	"github.com/iptvsim/iptvsim/internal/study"
 )
 
@@ -39,7 +40,7 @@ func Load(name string) (*Study, error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fault.Input("%s: no such study file, and %w", name, noExample)
 	case err == nil && info.IsDir():
-		return nil, fault.Input("%s is a folder; name a study file, such as %s", name, filepath.Join(name, "study.yaml"))
+		return nil, fault.Input("%s is a folder; name a study file, such as %s", name, filepath.Join(name, folder.StudyFile))
 	}
 	text, err := readStart(name, study.MaxBytes+1)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/sweep"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -121,7 +122,7 @@ func (w *sweeper) complete(ctx context.Context, folder sweep.Folder, runs []swee
 }
 
 // compute carries out one run. A problem without a solution is a result too, so that it is not tried again.
-func (w *sweeper) compute(ctx context.Context, run sweep.Run, out *results.Writer, progress func(float64)) error {
+func (w *sweeper) compute(ctx context.Context, run sweep.Run, out *store.Writer, progress func(float64)) error {
 	point, err := w.point(run.Point)
 	if err == nil {
 		err = point.SetFrom("the sweep", "seed", fmt.Sprint(run.Seed))

@@ -7,6 +7,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/paper"
 	"github.com/iptvsim/iptvsim/internal/report"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/internal/sweep"
 	"github.com/iptvsim/iptvsim/results"
@@ -14,7 +15,7 @@ import (
 
 // gather writes the files at the top of the sweep's folder.
 func (w *sweeper) gather(ctx context.Context, folder sweep.Folder, failures sweep.Failures, options Options) (*Result, error) {
-	out, err := results.Gather(string(folder), sweep.Command)
+	out, err := store.Gather(string(folder), sweep.Command)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +54,7 @@ func (w *sweeper) gather(ctx context.Context, folder sweep.Folder, failures swee
 	return &Result{Summary: staged.Summary, Page: page}, err
 }
 
-func (w *sweeper) writeData(ctx context.Context, folder sweep.Folder, failures sweep.Failures, out *results.Writer) (*sweep.Summary, error) {
+func (w *sweeper) writeData(ctx context.Context, folder sweep.Folder, failures sweep.Failures, out *store.Writer) (*sweep.Summary, error) {
 	text, err := w.studyFile()
 	if err != nil {
 		return nil, err

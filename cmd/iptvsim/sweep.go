@@ -10,7 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
-	"github.com/iptvsim/iptvsim/results"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/scenarios"
 )
 
@@ -52,7 +52,7 @@ func sweep(c *cli.Context) error {
 		return err
 	}
 	if c.Bool("claim") {
-		return results.Claim(options.Out, c.Command.Name)
+		return store.Claim(options.Out, c.Command.Name)
 	}
 	if slices.ContainsFunc(slurmFlags(), func(flag cli.Flag) bool { return c.IsSet(flag.Names()[0]) }) {
 		return submit(c, study, options)

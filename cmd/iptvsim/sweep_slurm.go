@@ -13,7 +13,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/internal/report"
 	"github.com/iptvsim/iptvsim/internal/slurm"
-	"github.com/iptvsim/iptvsim/results"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/scenarios"
 )
 
@@ -45,7 +45,7 @@ func submit(c *cli.Context, study *scenarios.Study, options scenarios.SweepOptio
 	if err := slurm.Available(); err != nil {
 		return err
 	}
-	if err := results.Claim(options.Out, c.Command.Name); err != nil {
+	if err := store.Claim(options.Out, c.Command.Name); err != nil {
 		return err
 	}
 	// The jobs read the study when they start, by when the user may have edited it for the next sweep.

@@ -182,7 +182,7 @@ func (s series) path(f frame, xs, ys []float64) []vg.Point {
 	return path
 }
 
-// thin keeps the first, lowest, highest and last point in each half point of width. Unlike results.Thinner it knows
+// thin keeps the first, lowest, highest and last point in each half point of width. Unlike thin.Thinner it knows
 // the axis, so the line looks the same however unevenly its points are spaced.
 func thin(f frame, xs, ys []float64) (keptX, keptY []float64) {
 	column := func(i int) int { return int(2 * f.x(xs[i])) }

@@ -19,6 +19,12 @@ import (
 	"github.com/iptvsim/iptvsim/internal/fault"
 )
 
+// The files that every result has.
+const (
+	SummaryFile = "summary.json"
+	StudyFile   = "study.yaml"
+)
+
 const (
 	manifestFile = "manifest.json"
 	program      = "iptvsim"

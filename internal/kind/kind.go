@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/results"
 	"github.com/iptvsim/iptvsim/traces"
 )
@@ -71,9 +72,9 @@ type Fed interface {
 // Job is the surroundings of one run or solution.
 type Job struct {
 	Seed     uint64
-	Out      *results.Writer // nil, which discards, if nothing is to be stored
-	Requests traces.Source   // from a library user, in place of the study's workload; usually nil
-	Cores    int             // how many goroutines may be busy at once, at least 1; results must not depend on it
+	Out      *store.Writer // nil, which discards, if nothing is to be stored
+	Requests traces.Source // from a library user, in place of the study's workload; usually nil
+	Cores    int           // how many goroutines may be busy at once, at least 1; results must not depend on it
 
 	OnNote     func(string)
 	OnProgress func(fraction float64)

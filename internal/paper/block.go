@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -111,7 +112,7 @@ func Stored(r *results.Result) (*Block, error) {
 		return nil, err
 	}
 	blank := strings.Repeat("\n", bytes.Count(file[:start], []byte("\n"))) // keeps the line numbers
-	root, err := study.Parse(blank+string(file[start:]), &study.Origin{Name: filepath.Join(r.Dir, "study.yaml")})
+	root, err := study.Parse(blank+string(file[start:]), &study.Origin{Name: filepath.Join(r.Dir, folder.StudyFile)})
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/iptvsim/iptvsim/internal/thin"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -56,7 +57,7 @@ func (f Figure) overlay(lines []line) (chart results.Lines, err error) {
 		if err := onePoint(l.runs); err != nil {
 			return nil, err
 		}
-		var kept results.Thinner
+		var kept thin.Thinner
 		err := l.runs[0].Result.Scan(f.Table, []string{f.Along, l.Key}, func(batch [][]float64) bool {
 			for i, x := range batch[0] {
 				if f.shows(x) {

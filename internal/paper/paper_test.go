@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -35,20 +36,23 @@ func sweep(t *testing.T) (runs []Run) {
 				if method == "b" {
 					peak *= share
 				}
-				runs = append(runs, Run{Point{"method": method, "shift.window": fmt.Sprintf("%dm", window+1)}, replication, store(t, peak)})
+				runs = append(runs, Run{Point{"method": method, "shift.window": fmt.Sprintf("%dm", window+1)}, replication, storeRun(t, peak)})
 			}
 		}
 	}
 	return runs
 }
 
-func store(t *testing.T, peak float64) *results.Result {
+func storeRun(t *testing.T, peak float64) *results.Result {
 	dir := filepath.Join(t.TempDir(), "run")
-	w, err := results.Create(dir)
+	w, err := store.Create(dir)
 	summary, err2 := results.NewSummary(results.Header{}, map[string]float64{"peak": peak})
 	table := w.Table("load")
-	table.Int64("t").AppendAll([]int64{0, 1, 2})
-	table.Float64("total").AppendAll([]float64{0, peak, 1})
+	second, total := table.Int64("t"), table.Float64("total")
+	for i, load := range []float64{0, peak, 1} {
+		second.Append(int64(i))
+		total.Append(load)
+	}
 	if err := errors.Join(err, err2, w.WriteSummary(summary), w.Commit()); err != nil {
 		t.Fatal(err)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/figure"
 	"github.com/iptvsim/iptvsim/internal/human"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -112,6 +113,6 @@ func newTable(t results.TextTable) table {
 	return made
 }
 
-func writeDocument(w *results.Writer, name string, d document) error {
+func writeDocument(w *store.Writer, name string, d document) error {
 	return w.WriteFile(name, func(out io.Writer) error { return layout().Execute(out, d) })
 }

@@ -1,6 +1,9 @@
 package report
 
-import "github.com/iptvsim/iptvsim/results"
+import (
+	"github.com/iptvsim/iptvsim/internal/store"
+	"github.com/iptvsim/iptvsim/results"
+)
 
 // IndexFile is the name of the page that gathers several results.
 const IndexFile = "index.html"
@@ -18,7 +21,7 @@ type part struct {
 }
 
 // WriteIndex adds index.html to w: the page, a list of contents, and then each part.
-func WriteIndex(w *results.Writer, origin results.Header, page results.Page, parts []Part) error {
+func WriteIndex(w *store.Writer, origin results.Header, page results.Page, parts []Part) error {
 	top, err := newSection(page)
 	if err != nil {
 		return err

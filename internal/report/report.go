@@ -11,6 +11,7 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/figure"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -37,7 +38,7 @@ func ParseFormats(list string) ([]string, error) {
 
 // Write adds report.html to w, and each figure of the page as figures/NAME.FORMAT (SVG if formats is empty).
 // stored is the result that the page presents.
-func Write(w *results.Writer, stored *results.Result, page results.Page, formats []string) error {
+func Write(w *store.Writer, stored *results.Result, page results.Page, formats []string) error {
 	if len(formats) == 0 {
 		formats = figure.Formats()[:1]
 	}
@@ -68,7 +69,7 @@ func excerpt(study []byte) string {
 	return string(study)
 }
 
-func writeFigure(w *results.Writer, path string, f drawnFigure, format string) (err error) {
+func writeFigure(w *store.Writer, path string, f drawnFigure, format string) (err error) {
 	file := f.svg
 	if format != "svg" {
 		if file, err = figure.Render(f.Figure, format, figure.Wide); err != nil {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -28,7 +29,7 @@ func hostilePage() results.Page {
 func write(t *testing.T, page results.Page, formats ...string) (string, []byte) {
 	dir := t.TempDir()
 	header := results.Header{Name: hostile, Kind: hostile, Version: hostile, Command: hostile}
-	w, err := results.Create(dir)
+	w, err := store.Create(dir)
 	summary, err2 := results.NewSummary(header, nil)
 	err = errors.Join(err, err2, w.Describe(header, []byte("name: "+hostile)), w.WriteSummary(summary))
 	staged, err2 := w.Staged()

@@ -5,7 +5,9 @@ import (
 	"encoding/csv"
 	"io"
 	"iter"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 )
 
@@ -42,4 +44,15 @@ func defuse(cell string) string {
 		return "'" + cell
 	}
 	return cell
+}
+
+// Number writes a number for a CSV file, with every digit needed to read it back. NaN and infinities are left empty.
+func Number(v float64) string {
+	switch size := math.Abs(v); {
+	case math.IsNaN(v) || math.IsInf(v, 0):
+		return ""
+	case size != 0 && (size < 1e-6 || size >= 1e21):
+		return strconv.FormatFloat(v, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
 }

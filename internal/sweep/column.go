@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/iptvsim/iptvsim/internal/safecsv"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -74,7 +76,7 @@ func (c cell) String() string {
 	case results.Int64:
 		return strconv.FormatInt(int64(c.bits), 10)
 	case results.Float64:
-		return results.Cell(c.number())
+		return safecsv.Number(c.number())
 	case results.Bool:
 		return strconv.FormatBool(c.bits == 1)
 	}
@@ -106,7 +108,7 @@ func (c *column) numbers(from, n int) []float64 {
 }
 
 // declare adds the column to a table, and returns the function that appends one of its rows.
-func (c *column) declare(t *results.Table) func(row int) {
+func (c *column) declare(t *store.Table) func(row int) {
 	switch c.kind {
 	case results.Int64:
 		return appender(c, t.Int64(c.name), func(v cell) int64 { return int64(v.bits) })
@@ -118,7 +120,7 @@ func (c *column) declare(t *results.Table) func(row int) {
 	return appender(c, t.Float64(c.name), cell.number)
 }
 
-func appender[T int64 | float64 | string | bool](c *column, out *results.Column[T], convert func(cell) T) func(int) {
+func appender[T int64 | float64 | string | bool](c *column, out *store.Column[T], convert func(cell) T) func(int) {
 	for _, value := range c.cells {
 		if value.kind == 0 {
 			out.Nullable()

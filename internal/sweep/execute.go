@@ -11,11 +11,11 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/human"
-	"github.com/iptvsim/iptvsim/results"
+	"github.com/iptvsim/iptvsim/internal/store"
 )
 
 // Compute writes one run to out, and reports its progress from 0 to 1.
-type Compute func(ctx context.Context, run Run, out *results.Writer, progress func(float64)) error
+type Compute func(ctx context.Context, run Run, out *store.Writer, progress func(float64)) error
 
 // Failures holds the error of each run that failed, by ID.
 type Failures map[string]error
@@ -68,7 +68,7 @@ func (f Folder) execute(ctx context.Context, run Run, compute Compute, progress 
 	if ctx.Err() != nil || exists(dir) { // another process has computed it meanwhile
 		return ctx.Err()
 	}
-	out, err := results.Create(dir)
+	out, err := store.Create(dir)
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/folder"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -30,7 +31,7 @@ type Folder string
 
 // Claim prepares the folder. Several shards may do so at once.
 func (f Folder) Claim() error {
-	if err := results.Claim(string(f), Command); err != nil {
+	if err := store.Claim(string(f), Command); err != nil {
 		return err
 	}
 	return os.MkdirAll(filepath.Join(string(f), runsDir), 0o777)

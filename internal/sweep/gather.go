@@ -6,12 +6,13 @@ import (
 	"strconv"
 
 	"github.com/iptvsim/iptvsim/internal/kind"
-	"github.com/iptvsim/iptvsim/results"
+	"github.com/iptvsim/iptvsim/internal/safecsv"
+	"github.com/iptvsim/iptvsim/internal/store"
 )
 
 // Gather reads the stored runs, writes runs.parquet and points.csv to out, and returns the statistics.
 // known holds the metrics that the kind of study describes. Nothing depends on how or when the runs were computed.
-func (f Folder) Gather(ctx context.Context, plan *Plan, failures Failures, known []kind.Metric, out *results.Writer) (*Summary, error) {
+func (f Folder) Gather(ctx context.Context, plan *Plan, failures Failures, known []kind.Metric, out *store.Writer) (*Summary, error) {
 	runs, err := readFrame(ctx, plan, f, failures)
 	if err != nil {
 		return nil, err
@@ -26,7 +27,7 @@ func (f Folder) Gather(ctx context.Context, plan *Plan, failures Failures, known
 	return summary, runs.writePoints(out, summary)
 }
 
-func (f *frame) writeRuns(table *results.Table) error {
+func (f *frame) writeRuns(table *store.Table) error {
 	columns := slices.Concat(
 		[]*column{f.fill("point", func(run Run) cell { return integer(run.Point + 1) })},
 		f.varied,
@@ -53,7 +54,7 @@ func (f *frame) writeRuns(table *results.Table) error {
 }
 
 // writePoints gives every numeric column its mean and interval, those of the shown metrics first.
-func (f *frame) writePoints(out *results.Writer, s *Summary) error {
+func (f *frame) writePoints(out *store.Writer, s *Summary) error {
 	var numeric []*column
 	for _, metric := range s.Metrics {
 		numeric = append(numeric, f.find(metric.Key))
@@ -97,5 +98,5 @@ func (f *frame) pointRow(p Point, best bool, numeric []*column) []string {
 
 func appendEstimate(row []string, e *Estimate) []string {
 	mean, low, high := e.bounds()
-	return append(row, results.Cell(mean), results.Cell(low), results.Cell(high))
+	return append(row, safecsv.Number(mean), safecsv.Number(low), safecsv.Number(high))
 }

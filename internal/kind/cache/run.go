@@ -10,9 +10,9 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/model/analytic/equipment"
 	"github.com/iptvsim/iptvsim/model/cache"
-	"github.com/iptvsim/iptvsim/results"
 	"github.com/iptvsim/iptvsim/sim"
 )
 
@@ -87,7 +87,7 @@ func (s *settings) simulate(ctx context.Context, job *kind.Job) ([]outcome, erro
 }
 
 // gridColumns declares the columns that both tables begin with, and returns what fills them.
-func (s *settings) gridColumns(table *results.Table) func(o outcome, share int) {
+func (s *settings) gridColumns(table *store.Table) func(o outcome, share int) {
 	files, newFiles, shares, run := table.Int64("files"), table.Int64("new_files_per_week"), table.Float64("cache_share"), table.Int64("run")
 	return func(o outcome, share int) {
 		files.Append(int64(o.Files))
@@ -97,7 +97,7 @@ func (s *settings) gridColumns(table *results.Table) func(o outcome, share int) 
 	}
 }
 
-func (s *settings) writePoints(out *results.Writer, outcomes []outcome, fit equipment.Fit) error {
+func (s *settings) writePoints(out *store.Writer, outcomes []outcome, fit equipment.Fit) error {
 	table := out.Table("points")
 	place, hitRatio, fitted := s.gridColumns(table), table.Float64("hit_ratio"), table.Float64("fitted")
 	for _, o := range outcomes {
@@ -114,7 +114,7 @@ func (s *settings) writePoints(out *results.Writer, outcomes []outcome, fit equi
 	return table.Close()
 }
 
-func (s *settings) writeWeekly(out *results.Writer, outcomes []outcome) error {
+func (s *settings) writeWeekly(out *store.Writer, outcomes []outcome) error {
 	table := out.Table("weekly")
 	place, weeks, hitRatio := s.gridColumns(table), table.Int64("week"), table.Float64("hit_ratio")
 	for _, o := range outcomes {

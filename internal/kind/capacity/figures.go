@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/iptvsim/iptvsim/internal/human"
+	"github.com/iptvsim/iptvsim/internal/thin"
 	"github.com/iptvsim/iptvsim/results"
 )
 
@@ -56,7 +57,7 @@ func (s summary) closeUpReach() int {
 
 // lines reads the slots from first up to end, counted from 0. It also returns the slot where the first column is highest.
 func (s summary) lines(stored *results.Result, columns, labels []string, first, end int) (lines results.Lines, highest int, err error) {
-	thinners := make([]results.Thinner, len(columns))
+	thinners := make([]thin.Thinner, len(columns))
 	last := make([]float64, len(columns))
 	slot, most := 0, 0.0
 	err = stored.Scan(serversTable, columns, func(batch [][]float64) bool {

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/table"
 	"github.com/iptvsim/iptvsim/model/analytic/capacity"
-	"github.com/iptvsim/iptvsim/results"
 )
 
 const (
@@ -131,9 +131,9 @@ func (s *summary) freeColumn(class string) string {
 	return name
 }
 
-func writeServers(ctx context.Context, out *results.Writer, s summary, p capacity.Problem, offered []int64) error {
+func writeServers(ctx context.Context, out *store.Writer, s summary, p capacity.Problem, offered []int64) error {
 	t := out.Table(serversTable)
-	var seconds, cost *results.Column[float64] // a nil column discards
+	var seconds, cost *store.Column[float64] // a nil column discards
 	slot := t.Int64("slot")
 	if s.SlotSeconds > 0 {
 		seconds = t.Float64("t")
@@ -142,7 +142,7 @@ func writeServers(ctx context.Context, out *results.Writer, s summary, p capacit
 	if s.CostType != capacity.Max {
 		cost = t.Float64("cost")
 	}
-	var byClass []*results.Column[int64]
+	var byClass []*store.Column[int64]
 	for _, c := range s.Classes {
 		if c.Column != "" {
 			byClass = append(byClass, t.Int64(c.Column))

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/iptvsim/iptvsim/internal/safecsv"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/model/analytic/equipment"
-	"github.com/iptvsim/iptvsim/results"
 )
 
 // billLine is one place in the bill of materials. The origin is a place whose demand is the sites' misses.
@@ -50,7 +50,7 @@ func WriteBill(out io.Writer, d *equipment.Design) error {
 		for line := range billLines(d) {
 			row := slices.Grow([]string{line.role, line.Name, line.Model, string(line.Binds), strconv.Itoa(line.Servers)}, len(billNumbers))
 			for _, number := range billNumbers {
-				row = append(row, results.Cell(number.value(line)))
+				row = append(row, safecsv.Number(number.value(line)))
 			}
 			if !yield(row) {
 				return
@@ -60,13 +60,13 @@ func WriteBill(out io.Writer, d *equipment.Design) error {
 }
 
 // writeBill stores the bill as bill.csv and bill.parquet.
-func writeBill(out *results.Writer, d *equipment.Design) error {
+func writeBill(out *store.Writer, d *equipment.Design) error {
 	if err := out.WriteFile("bill.csv", func(file io.Writer) error { return WriteBill(file, d) }); err != nil {
 		return err
 	}
 	table := out.Table("bill")
 	role, name, model, binds, servers := table.String("role"), table.String("name"), table.String("model"), table.String("binds"), table.Int64("servers")
-	var numbers []*results.Column[float64]
+	var numbers []*store.Column[float64]
 	for _, number := range billNumbers {
 		numbers = append(numbers, table.Float64(number.name))
 	}

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/model/analytic/equipment"
 	"github.com/iptvsim/iptvsim/results"
@@ -15,8 +16,6 @@ type fitSource struct {
 	result study.Path // the summary.json of that result
 }
 
-const summaryFile = "summary.json"
-
 func (f *fitSource) UnmarshalStudy(n *study.Node) error {
 	if n.Shape != study.Scalar {
 		return n.Decode(&f.fit)
@@ -24,8 +23,8 @@ func (f *fitSource) UnmarshalStudy(n *study.Node) error {
 	if err := n.Decode(&f.result); err != nil {
 		return err
 	}
-	if filepath.Base(string(f.result)) != summaryFile {
-		f.result = study.Path(filepath.Join(string(f.result), summaryFile))
+	if filepath.Base(string(f.result)) != folder.SummaryFile {
+		f.result = study.Path(filepath.Join(string(f.result), folder.SummaryFile))
 	}
 	return nil
 }

@@ -3,21 +3,21 @@ package iptv
 import (
 	"time"
 
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/model/unicast"
-	"github.com/iptvsim/iptvsim/results"
 )
 
 // loadTable is the name of the load series: load.parquet.
 const loadTable = "load"
 
 // loadWriter returns the function that stores the load series. It has clock times unless origin is zero.
-func loadWriter(out *results.Writer, origin time.Time) func(unicast.Row) error {
+func loadWriter(out *store.Writer, origin time.Time) func(unicast.Row) error {
 	if out == nil {
 		return nil
 	}
 	table := out.Table(loadTable)
 	t := table.Int64("t")
-	var clock *results.Column[int64]
+	var clock *store.Column[int64]
 	if !origin.IsZero() {
 		clock = table.Timestamp("time")
 	}

@@ -6,8 +6,9 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/iptvsim/iptvsim/internal/safecsv"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/model/multicast"
-	"github.com/iptvsim/iptvsim/results"
 	"github.com/iptvsim/iptvsim/sim"
 )
 
@@ -18,10 +19,10 @@ const (
 )
 
 // loadWriter begins the table of the load, and returns the function that adds a row.
-func loadWriter(ctx context.Context, out *results.Writer, d *demand) func(multicast.Step) error {
+func loadWriter(ctx context.Context, out *store.Writer, d *demand) func(multicast.Step) error {
 	table := out.Table(loadTable)
 	t := table.Int64("t")
-	var clock *results.Column[int64]
+	var clock *store.Column[int64]
 	var origin int64
 	if d.trace != nil && d.trace.origin != nil {
 		clock, origin = table.Timestamp("time"), d.trace.origin.UnixMilli()
@@ -48,7 +49,7 @@ func loadWriter(ctx context.Context, out *results.Writer, d *demand) func(multic
 }
 
 // writeWaits stores the quantiles of the wait at every tenth of a percent.
-func writeWaits(out *results.Writer, waits *multicast.Histogram) error {
+func writeWaits(out *store.Writer, waits *multicast.Histogram) error {
 	if out == nil || waits.Count() == 0 {
 		return nil
 	}
@@ -106,7 +107,7 @@ func (d *demand) titleName(i int) string {
 }
 
 // writeTitles stores the table by title, as Parquet and as CSV.
-func writeTitles(out *results.Writer, d *demand, columns []column) error {
+func writeTitles(out *store.Writer, d *demand, columns []column) error {
 	if out == nil {
 		return nil
 	}
@@ -123,7 +124,7 @@ func writeTitles(out *results.Writer, d *demand, columns []column) error {
 		for i := range d.Titles {
 			row[0] = d.titleName(i)
 			for j, c := range columns {
-				if row[j+1] = results.Cell(c.value(i)); c.whole {
+				if row[j+1] = safecsv.Number(c.value(i)); c.whole {
 					row[j+1] = strconv.FormatInt(int64(c.value(i)), 10)
 				}
 			}
@@ -134,7 +135,7 @@ func writeTitles(out *results.Writer, d *demand, columns []column) error {
 	})
 }
 
-func writeTitlesParquet(table *results.Table, d *demand, columns []column) error {
+func writeTitlesParquet(table *store.Table, d *demand, columns []column) error {
 	names := table.String("title")
 	appenders := make([]func(float64), len(columns))
 	for j, c := range columns {
@@ -153,7 +154,7 @@ func writeTitlesParquet(table *results.Table, d *demand, columns []column) error
 }
 
 // declare adds the column to a table, and returns the function that appends a value.
-func (c column) declare(table *results.Table) func(float64) {
+func (c column) declare(table *store.Table) func(float64) {
 	if c.whole {
 		stored := table.Int64(c.name)
 		return func(x float64) { stored.Append(int64(x)) }

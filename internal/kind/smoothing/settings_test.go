@@ -10,6 +10,7 @@ import (
 
 	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/iptvsim/iptvsim/internal/kind"
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/model/analytic/smoothing"
 	"github.com/iptvsim/iptvsim/results"
@@ -27,7 +28,7 @@ func parse(text string) (*settings, error) {
 	return s, s.Check(kind.Solve)
 }
 
-func solve(tb testing.TB, text string, out *results.Writer) (summary, error) {
+func solve(tb testing.TB, text string, out *store.Writer) (summary, error) {
 	tb.Helper()
 	s, err := parse(text)
 	if err != nil {
@@ -38,7 +39,7 @@ func solve(tb testing.TB, text string, out *results.Writer) (summary, error) {
 	return sum, err
 }
 
-func mustSolve(tb testing.TB, text string, out *results.Writer) summary {
+func mustSolve(tb testing.TB, text string, out *store.Writer) summary {
 	tb.Helper()
 	s, err := solve(tb, text, out)
 	if err != nil {
@@ -85,7 +86,7 @@ func TestMethodsSideBySide(t *testing.T) {
 }
 
 func TestTablesHoldEveryLink(t *testing.T) {
-	out, err := results.Create(t.TempDir())
+	out, err := store.Create(t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}

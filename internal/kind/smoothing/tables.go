@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iptvsim/iptvsim/internal/store"
 	"github.com/iptvsim/iptvsim/model/analytic/smoothing"
-	"github.com/iptvsim/iptvsim/results"
 )
 
 // Both tables hold one series of steps after another, in the order of the summary's links and streams.
@@ -17,13 +17,13 @@ const (
 
 // seriesTable holds the columns that both tables have.
 type seriesTable struct {
-	*results.Table
-	link               *results.Column[string]
-	step               *results.Column[int64]
-	demand, sent, fill *results.Column[float64]
+	*store.Table
+	link               *store.Column[string]
+	step               *store.Column[int64]
+	demand, sent, fill *store.Column[float64]
 }
 
-func newSeriesTable(t *results.Table) seriesTable {
+func newSeriesTable(t *store.Table) seriesTable {
 	return seriesTable{t, t.String("link"), t.Int64("step"), t.Float64("demand"), t.Float64("sent"), t.Float64("fill")}
 }
 
@@ -46,7 +46,7 @@ func (s seriesTable) write(ctx context.Context, link string, demand, sent []floa
 	return nil
 }
 
-func writeSchedules(ctx context.Context, out *results.Writer, chosen smoothing.Outcome) error {
+func writeSchedules(ctx context.Context, out *store.Writer, chosen smoothing.Outcome) error {
 	table := out.Table(schedulesTable)
 	name := table.String("stream")
 	series := newSeriesTable(table)
@@ -60,9 +60,9 @@ func writeSchedules(ctx context.Context, out *results.Writer, chosen smoothing.O
 	return table.Close()
 }
 
-func writeAggregates(ctx context.Context, out *results.Writer, chosen smoothing.Outcome, outcomes []smoothing.Outcome) error {
+func writeAggregates(ctx context.Context, out *store.Writer, chosen smoothing.Outcome, outcomes []smoothing.Outcome) error {
 	series := newSeriesTable(out.Table(aggregateTable))
-	columns := make([]*results.Column[float64], len(outcomes))
+	columns := make([]*store.Column[float64], len(outcomes))
 	for i, o := range outcomes {
 		if columns[i] = series.Float64(string(o.Method)); len(o.Links) < len(chosen.Links) {
 			columns[i].Nullable()

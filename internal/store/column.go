@@ -1,22 +1,10 @@
-package results
+package store
 
 import (
 	"fmt"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
-)
-
-// Type is the type of a column or of a scalar.
-type Type int
-
-// The types. A Timestamp counts milliseconds since 1970.
-const (
-	Int64 Type = iota + 1
-	Float64
-	String
-	Bool
-	Timestamp
 )
 
 // Column collects the values of one column of a Table. A nil *Column discards them.
@@ -86,13 +74,6 @@ func (c *Column[T]) Nullable() *Column[T] {
 func (c *Column[T]) Append(value T) {
 	if c != nil {
 		c.values = append(c.values, value)
-	}
-}
-
-// AppendAll adds many values. They are copied, and held until the table's next EndRow.
-func (c *Column[T]) AppendAll(values []T) {
-	if c != nil {
-		c.values = append(c.values, values...)
 	}
 }
 

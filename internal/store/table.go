@@ -1,4 +1,4 @@
-package results
+package store
 
 import (
 	"cmp"
@@ -10,6 +10,8 @@ import (
 	"strconv"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/iptvsim/iptvsim/results"
 )
 
 const (
@@ -97,7 +99,7 @@ func (t *Table) complete() error {
 	}
 	header := t.owner.header
 	for _, pair := range [][2]string{
-		{"format", strconv.Itoa(Format)}, {"version", header.Version},
+		{"format", strconv.Itoa(results.Format)}, {"version", header.Version},
 		{"seed", fmt.Sprint(header.Seed)}, {"study", string(t.owner.study)},
 	} {
 		t.encoder.SetKeyValueMetadata("iptvsim."+pair[0], pair[1])

@@ -1,6 +1,7 @@
-package results
+package store
 
 import (
+	"bytes"
 	"errors"
 	"math"
 	"os"
@@ -15,9 +16,11 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
+	"github.com/iptvsim/iptvsim/results"
 )
 
-var testHeader = Header{Version: "1.2.3", Command: "run", Kind: "iptv", Name: "day", Seed: 7}
+var testHeader = results.Header{Version: "1.2.3", Command: "run", Kind: "iptv", Name: "day", Seed: 7}
 
 func check(t testing.TB, err error) {
 	t.Helper()
@@ -33,17 +36,17 @@ func begin(t testing.TB) (*Writer, string) {
 	w, err := Create(dir)
 	check(t, err)
 	t.Cleanup(w.Abort)
-	summary, err := NewSummary(testHeader, nil)
+	summary, err := results.NewSummary(testHeader, nil)
 	check(t, errors.Join(err, w.Describe(testHeader, []byte("kind: iptv\n")), w.WriteSummary(summary)))
 	return w, dir
 }
 
-func stored(t testing.TB, fill func(*Writer)) *Result {
+func stored(t testing.TB, fill func(*Writer)) *results.Result {
 	t.Helper()
 	w, dir := begin(t)
 	fill(w)
 	check(t, w.Commit())
-	r, err := Open(dir)
+	r, err := results.Open(dir)
 	check(t, err)
 	return r
 }
@@ -86,10 +89,11 @@ func TestEveryTypeSurvivesRowGroups(t *testing.T) {
 	if i != rows || len(names) != rows || !slices.Equal(names[rowGroupRows-1:][:3], []string{"", "44", "45"}) {
 		t.Errorf("%v rows and %d names, with %q at the seam", i, len(names), names[rowGroupRows-1:][:3])
 	}
-	check(t, r.withTable("all", func(file *parquet.File) error {
-		checkPortable(t, file)
-		return nil
-	}))
+	content, err := os.ReadFile(filepath.Join(r.Dir, "all.parquet"))
+	check(t, err)
+	file, err := parquet.OpenFile(bytes.NewReader(content), int64(len(content)))
+	check(t, err)
+	checkPortable(t, file)
 }
 
 // checkPortable checks what other readers rely on. .ci/checks/report asks one of them.
@@ -131,7 +135,7 @@ func TestMisuseFailsTheCommit(t *testing.T) {
 		"1 values for 0 rows": func(w *Writer) { table := w.Table("a"); table.Int64("x"); table.Int64("y").Append(1) },
 		"not nullable":        func(w *Writer) { w.Table("a").Int64("x").AppendNull() },
 		"two columns":         func(w *Writer) { table := w.Table("a"); table.Int64("x"); table.Bool("x") },
-		"exists":              func(w *Writer) { _ = w.writeBytes(summaryFile, nil) },
+		"exists":              func(w *Writer) { _ = w.writeBytes(folder.SummaryFile, nil) },
 		"not a name":          func(w *Writer) { _ = w.writeBytes("../a", nil) },
 	} {
 		w, dir := begin(t)
@@ -158,18 +162,23 @@ func TestNilWriterDiscards(t *testing.T) {
 	table := w.Table("load")
 	column := table.Float64("x").Nullable()
 	column.Append(1)
-	column.AppendAll([]float64{2})
 	column.AppendNull()
 	check(t, errors.Join(table.EndRow(), table.Close(), w.Describe(testHeader, []byte("x")), w.WriteCSV("a.csv", nil, nil), w.Commit()))
 	w.Abort()
 }
 
 func TestDamagedTablesAreBadInput(t *testing.T) {
-	r := stored(t, func(w *Writer) { w.Table("load").Int64("t").AppendAll([]int64{1, 2, 3}) })
-	whole, err := os.ReadFile(r.tablePath("load"))
+	r := stored(t, func(w *Writer) {
+		column := w.Table("load").Int64("t")
+		for i := range int64(3) {
+			column.Append(i + 1)
+		}
+	})
+	path := filepath.Join(r.Dir, "load.parquet")
+	whole, err := os.ReadFile(path)
 	check(t, err)
 	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], slices.Concat(whole[:4], make([]byte, 30), whole[34:])} {
-		check(t, os.WriteFile(r.tablePath("load"), damaged, 0o666))
+		check(t, os.WriteFile(path, damaged, 0o666))
 		if _, err := r.Numbers("load", "t"); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), "load.parquet") {
 			t.Errorf("%d bytes: got %v", len(damaged), err)
 		}

@@ -1,9 +1,14 @@
-package results
+// Package thin shortens a series that is too long to hold, for a figure.
+package thin
 
-import "math"
+import (
+	"math"
 
-// thinBuckets is the least number of buckets of a thinned series: about one for each point of a figure's width.
-const thinBuckets = 512
+	"github.com/iptvsim/iptvsim/results"
+)
+
+// leastBuckets is the least number of buckets of a thinned series: about one for each point of a figure's width.
+const leastBuckets = 512
 
 // Thinner reduces a series of any length to at most 2,050 points, in constant memory. It keeps the first and the
 // last point, and the lowest and the highest of each run of neighbours, so no peak is lost. Runs double in length
@@ -45,14 +50,14 @@ func (t *Thinner) startBucket() {
 	switch len(t.buckets) {
 	case 0:
 		t.first = t.last
-	case 2 * thinBuckets:
-		for i := range thinBuckets {
+	case 2 * leastBuckets:
+		for i := range leastBuckets {
 			left, right := t.buckets[2*i], t.buckets[2*i+1]
 			left.cover(right.low)
 			left.cover(right.high)
 			t.buckets[i] = left
 		}
-		t.buckets = t.buckets[:thinBuckets]
+		t.buckets = t.buckets[:leastBuckets]
 		t.doublings++
 	}
 	t.buckets = append(t.buckets, bucket{t.last, t.last})
@@ -60,8 +65,8 @@ func (t *Thinner) startBucket() {
 }
 
 // Series returns the points kept, as a line with the given label.
-func (t *Thinner) Series(label string) Series {
-	s := Series{Label: label}
+func (t *Thinner) Series(label string) results.Series {
+	s := results.Series{Label: label}
 	if len(t.buckets) == 0 {
 		return s
 	}

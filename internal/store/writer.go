@@ -1,8 +1,6 @@
-// Package results stores and reads the results of studies, and describes how they are shown.
-//
-// A result is a folder with summary.json, study.yaml and tables in Parquet or CSV. [Create] writes one, whole or not
-// at all; [Open] reads one. A [Page] says, as plain data, what a person should see of it.
-package results
+// Package store writes results, whole or not at all: summary, study, and tables in Parquet or CSV.
+// Package results reads them.
+package store
 
 import (
 	"bufio"
@@ -12,14 +10,7 @@ import (
 	"os"
 
 	"github.com/iptvsim/iptvsim/internal/folder"
-)
-
-// Format is the format number of the results that this version writes. It reads those up to this number.
-const Format = 1
-
-const (
-	summaryFile = "summary.json"
-	studyFile   = "study.yaml"
+	"github.com/iptvsim/iptvsim/results"
 )
 
 // Writer stages the files of one result. Nothing shows in the result's folder before Commit.
@@ -28,7 +19,7 @@ const (
 // returned by Commit. A Writer is for one goroutine, but each of its tables may be filled by another.
 type Writer struct {
 	stage  *folder.Stage
-	header Header
+	header results.Header
 	study  []byte
 	tables []*Table
 	err    error
@@ -64,7 +55,7 @@ func newWriter(stage *folder.Stage, err error) (*Writer, error) {
 
 // Describe says where the result comes from. It writes the resolved study, unless nil, to study.yaml;
 // Parquet tables closed from now on carry header and study in their metadata.
-func (w *Writer) Describe(header Header, study []byte) error {
+func (w *Writer) Describe(header results.Header, study []byte) error {
 	if w == nil {
 		return nil
 	}
@@ -72,11 +63,13 @@ func (w *Writer) Describe(header Header, study []byte) error {
 	if study == nil {
 		return nil
 	}
-	return w.writeBytes(studyFile, study)
+	return w.writeBytes(folder.StudyFile, study)
 }
 
 // WriteSummary writes summary.json.
-func (w *Writer) WriteSummary(s Summary) error { return w.writeBytes(summaryFile, s.JSON()) }
+func (w *Writer) WriteSummary(s results.Summary) error {
+	return w.writeBytes(folder.SummaryFile, s.JSON())
+}
 
 func (w *Writer) writeBytes(name string, content []byte) error {
 	return w.WriteFile(name, func(out io.Writer) error {
@@ -113,14 +106,14 @@ func fill(f *os.File, write func(io.Writer) error) error {
 
 // Staged closes the tables and opens what has been written so far, which must include the summary.
 // The Result is valid until Commit or Abort.
-func (w *Writer) Staged() (*Result, error) {
+func (w *Writer) Staged() (*results.Result, error) {
 	if w == nil {
 		return nil, errors.New("no result is being stored")
 	}
 	if err := w.finish(); err != nil {
 		return nil, err
 	}
-	return Open(w.stage.Path())
+	return results.Open(w.stage.Path())
 }
 
 func (w *Writer) finish() error {
@@ -139,7 +132,7 @@ func (w *Writer) Commit() error {
 	if err := w.finish(); err != nil {
 		return err
 	}
-	return w.stage.Commit(summaryFile)
+	return w.stage.Commit(folder.SummaryFile)
 }
 
 // Abort drops what was staged and leaves the folder as it was. After Commit it does nothing.
