@@ -67,7 +67,7 @@ func (s *spelling) finish() bool {
 	if s.count == 0 && s.month == 0 {
 		return s.stamp.HasClock
 	}
-	if s.count == 3 && s.separator != 0 && s.separator < utf8.RuneSelf && !strings.Contains("-/._", string(s.separator)) {
+	if s.count == 3 && s.separator != 0 && s.separator < utf8.RuneSelf && !strings.ContainsRune("-/._", rune(s.separator)) {
 		return false // 1 5 20 and 1,5,20 are three numbers
 	}
 	// Broadcast days run past 24:00, to about 30:00.
