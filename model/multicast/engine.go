@@ -162,9 +162,9 @@ func (e *engine) holdMulticast(title int32) {
 
 // countWaiting counts one more viewer who waits, and ends a run that would fill the memory with them.
 func (e *engine) countWaiting() {
-	if e.meter.waiting++; e.meter.waiting > MaxViewers {
+	if e.meter.waiting++; e.meter.waiting > maxViewers {
 		e.err = fault.Infeasible("the queue is unstable, or too long to simulate: after %s s more viewers wait than the limit of %s; add channels, or lower the arrival rate",
-			human.Number(e.events.Now().Seconds()), human.Count(MaxViewers))
+			human.Number(e.events.Now().Seconds()), human.Count(maxViewers))
 	}
 }
 

@@ -121,9 +121,9 @@ func (m *meter) measured() (load Load, batches float64) {
 }
 
 func checkSteps(end, step sim.Time) error {
-	if steps := int64((end + step - 1) / step); steps > MaxSteps {
+	if steps := int64((end + step - 1) / step); steps > maxSteps {
 		return fault.Key("output.step", "%v over %s s makes %s rows, past the limit of %s; give a longer step",
-			step.Duration(), human.Number(end.Seconds()), human.Count(steps), human.Count(MaxSteps))
+			step.Duration(), human.Number(end.Seconds()), human.Count(steps), human.Count(maxSteps))
 	}
 	return nil
 }

@@ -15,8 +15,8 @@ import (
 
 // Limits on a run.
 const (
-	MaxViewers = 1_000_000   // waiting at once; also, watching at once with VCR jumps
-	MaxSteps   = 100_000_000 // passed to Config.OnStep
+	maxViewers = 1_000_000   // waiting at once; also, watching at once with VCR jumps
+	maxSteps   = 100_000_000 // passed to Config.OnStep
 )
 
 // Config holds what the schemes have in common.
@@ -66,7 +66,7 @@ type Counts struct {
 
 // Run simulates a scheme. A request's Title counts from 1 in the order of Popularity; its other fields but Time are
 // not used. Time follows the number of requests, and memory the number of titles, streams and waiting viewers.
-// If more than MaxViewers wait, Run stops with an error that matches scenarios.ErrInfeasible.
+// If more than a million viewers wait, Run stops with an error that matches scenarios.ErrInfeasible.
 func Run(ctx context.Context, config Config, scheme Scheme, requests traces.Source) (*Result, error) {
 	if err := config.check(); err != nil {
 		return nil, err

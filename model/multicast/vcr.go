@@ -71,8 +71,8 @@ func (w *watchers) beginStream(title, viewers int32) {
 	for range viewers {
 		w.scheduleJump(w.put(watcher{played: now, stream: now, title: title}))
 	}
-	if len(w.items)-1 > MaxViewers {
-		w.err = fault.Key("vcr", "more viewers watch at once than the limit of %s for a run with jumps; lower arrival_rate, or remove vcr", human.Count(MaxViewers))
+	if len(w.items)-1 > maxViewers {
+		w.err = fault.Key("vcr", "more viewers watch at once than the limit of %s for a run with jumps; lower arrival_rate, or remove vcr", human.Count(maxViewers))
 	}
 }
 

@@ -71,7 +71,7 @@ func (s *settings) Check(kind.Command) error {
 			return fault.Under("cost", err)
 		}
 	}
-	return outline.Validate()
+	return outline.Check()
 }
 
 // noteUnusedCost warns of settings left over from another type of cost. They are no error, so that a sweep may vary the type.

@@ -96,7 +96,7 @@ func (s *settings) Check(kind.Command) error {
 	case len(s.Streams) == 0:
 		return fault.Key("streams", "there are none; list at least one stream")
 	}
-	if err := s.Method.Validate(); err != nil {
+	if err := s.Method.Check(); err != nil {
 		return err
 	}
 	if _, err := s.TailFrom.steps(s.Step); err != nil {
@@ -116,7 +116,7 @@ func (s *settings) Check(kind.Command) error {
 	if err != nil {
 		return err
 	}
-	return outline.Validate()
+	return outline.Check()
 }
 
 func streamKey(i int) string { return fmt.Sprintf("streams[%d]", i) }

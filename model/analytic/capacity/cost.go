@@ -56,7 +56,7 @@ func (c Cost) Validate() error {
 	case Power:
 		return positive("exponent", c.Exponent, "the p of s^p")
 	case Tiered:
-		return validateTiers(c.Tiers)
+		return checkTiers(c.Tiers)
 	case "":
 		return fault.Key("type", "missing; choose from: max, linear, piecewise, exponential, power, tiered")
 	}
@@ -147,7 +147,7 @@ func tieredCost(tiers []Tier, servers int64) float64 {
 	return cost
 }
 
-func validateTiers(tiers []Tier) error {
+func checkTiers(tiers []Tier) error {
 	switch {
 	case len(tiers) == 0:
 		return fault.Key("tiers", "missing; give a list such as [{up_to: 100, price: 2}, {price: 1}]")
@@ -157,7 +157,7 @@ func validateTiers(tiers []Tier) error {
 	var below int64
 	var rising, falling bool
 	for i, tier := range tiers {
-		if err := tier.validate(below, i == len(tiers)-1); err != nil {
+		if err := tier.check(below, i == len(tiers)-1); err != nil {
 			return fault.Under(indexed("tiers", i), err)
 		}
 		if tier.UpTo != nil {
@@ -173,7 +173,7 @@ func validateTiers(tiers []Tier) error {
 	return nil
 }
 
-func (t Tier) validate(below int64, last bool) error {
+func (t Tier) check(below int64, last bool) error {
 	switch {
 	case last && t.UpTo != nil:
 		return fault.Key("up_to", "the last tier has no end; remove %d, or add a tier that has only a price", *t.UpTo)

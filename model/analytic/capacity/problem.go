@@ -44,15 +44,15 @@ type Problem struct {
 	Cost    Cost    `json:"cost"`
 }
 
-// Validate reports the first value that is out of range or past a limit.
-func (p Problem) Validate() error {
+// Check reports the first value that is out of range or past a limit.
+func (p Problem) Check() error {
 	if _, err := p.slots(); err != nil {
 		return err
 	}
 	return fault.Under("cost", p.Cost.Validate())
 }
 
-// slots validates the demand and returns N.
+// slots checks the demand and returns N.
 func (p Problem) slots() (int, error) {
 	if p.Horizon != "" && p.Horizon != Closed && p.Horizon != Open {
 		return 0, fault.Key("horizon", "%s", fault.Unknown("horizon", string(p.Horizon), []string{string(Closed), string(Open)}))
@@ -84,7 +84,7 @@ func (p Problem) slots() (int, error) {
 	return slots + deadline, nil
 }
 
-// count validates the class and adds its requests to total.
+// count checks the class and adds its requests to total.
 func (c Class) count(total *int64) error {
 	if c.Deadline < 0 {
 		return fault.Key("deadline", "%d is negative; give the slots that a request may wait, 0 or more", c.Deadline)

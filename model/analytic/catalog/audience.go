@@ -28,11 +28,3 @@ func (a Audience) Check() error {
 	}
 	return nil
 }
-
-// PatienceSeconds returns the mean patience, which is +Inf if nobody leaves.
-func (a Audience) PatienceSeconds() float64 {
-	if a.Patience == nil {
-		return math.Inf(1)
-	}
-	return a.Patience.Seconds()
-}

@@ -108,9 +108,9 @@ func (d day) choose(ctx context.Context, rule Threshold, index int) (int, error)
 		threshold = rule.ByTitle[index]
 	case rule.Rule != "":
 		busiest := slices.MaxFunc(d.periods, func(a, b cycle) int { return cmp.Compare(a.rate, b.rate) })
-		if busiest.mean > MaxThreshold && !math.IsInf(busiest.patience, 1) {
+		if busiest.mean > maxThreshold && !math.IsInf(busiest.patience, 1) {
 			return 0, fault.Key("threshold", "title %d gathers %.0f viewers between starts, past the limit of %d for %s; give a number, or more channels",
-				index+1, busiest.mean, MaxThreshold, rule.Rule)
+				index+1, busiest.mean, maxThreshold, rule.Rule)
 		}
 		if rule.Rule == Adaptive || len(d.periods) == 1 {
 			return d.adapt(ctx)

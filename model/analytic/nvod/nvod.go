@@ -112,7 +112,11 @@ type title struct {
 }
 
 func (p Problem) title(share float64, channels int) title {
-	return title{rate: p.ArrivalRate * share, offset: p.Length.Seconds() / float64(channels), patience: p.PatienceSeconds()}
+	patience := math.Inf(1) // nobody leaves
+	if p.Patience != nil {
+		patience = p.Patience.Seconds()
+	}
+	return title{rate: p.ArrivalRate * share, offset: p.Length.Seconds() / float64(channels), patience: patience}
 }
 
 // survivors is the mean number who arrive within one offset and still wait at its end.

@@ -104,7 +104,7 @@ func TestDailyProfile(t *testing.T) {
 }
 
 func TestThresholdOutOfReachServesNobody(t *testing.T) {
-	s := solveQVoD(t, problem(0.01, time.Minute, 1, TProp, 1), Threshold{Fixed: MaxThreshold})
+	s := solveQVoD(t, problem(0.01, time.Minute, 1, TProp, 1), Threshold{Fixed: maxThreshold})
 	if s.Throughput != 0 || s.Defection != 1 || s.BusyChannels != 0 {
 		t.Errorf("got %+v", s)
 	}
@@ -113,8 +113,8 @@ func TestThresholdOutOfReachServesNobody(t *testing.T) {
 func TestPatientViewersFillAHighThreshold(t *testing.T) {
 	p := problem(0.01, 0, 1, TProp, 1)
 	p.Patience = nil
-	if s := solveQVoD(t, p, Threshold{Fixed: MaxThreshold}); math.Abs(s.MeanOffsetS*0.01/MaxThreshold-1) > 1e-12 {
-		t.Errorf("a start every %v s, want the time in which %d viewers arrive", s.MeanOffsetS, MaxThreshold)
+	if s := solveQVoD(t, p, Threshold{Fixed: maxThreshold}); math.Abs(s.MeanOffsetS*0.01/maxThreshold-1) > 1e-12 {
+		t.Errorf("a start every %v s, want the time in which %d viewers arrive", s.MeanOffsetS, maxThreshold)
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/iptvsim/iptvsim/model/analytic/catalog"
 )
 
-// MaxThreshold limits a threshold, and the mean batch for which the best threshold is sought.
-const MaxThreshold = 1_000_000
+// maxThreshold limits a threshold, and the mean batch for which the best threshold is sought.
+const maxThreshold = 1_000_000
 
 // HalfHours is the number of periods into which the day is cut when the arrival rate changes.
 const HalfHours = 48
@@ -61,14 +61,14 @@ func (p QVoDProblem) Check() error {
 func (t Threshold) check(titles int) error {
 	switch {
 	case t.ByTitle != nil:
-		return checkList(t.ByTitle, titles, MaxThreshold)
+		return checkList(t.ByTitle, titles, maxThreshold)
 	case t.Rule == Optimal, t.Rule == Adaptive:
 		return nil
 	case t.Rule != "":
 		return fault.Input("%s, or give a number of viewers, or one for each title",
 			fault.Unknown("rule", string(t.Rule), []string{string(Optimal), string(Adaptive)}))
-	case t.Fixed < 1 || t.Fixed > MaxThreshold:
-		return fault.Input("%d is not between 1 and the limit of %d viewers; give such a number, optimal or adaptive", t.Fixed, MaxThreshold)
+	case t.Fixed < 1 || t.Fixed > maxThreshold:
+		return fault.Input("%d is not between 1 and the limit of %d viewers; give such a number, optimal or adaptive", t.Fixed, maxThreshold)
 	}
 	return nil
 }

@@ -32,7 +32,7 @@ type Link struct {
 // what concerns one method is in that method's outcome.
 func Compare(ctx context.Context, h Hierarchy, methods []Method, opts Options) ([]Outcome, error) {
 	for _, m := range methods {
-		if err := m.Validate(); err != nil {
+		if err := m.Check(); err != nil {
 			return nil, err
 		}
 	}

@@ -105,7 +105,7 @@ func TestBadHierarchies(t *testing.T) {
 	} {
 		h := videoHierarchy()
 		spoil(&h)
-		if err := h.Validate(); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
+		if err := h.Check(); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)
 		}
 	}

@@ -13,8 +13,8 @@ const (
 	DiskLink   = "disks"  // from the disks to the server
 )
 
-// MaxLinks bounds the number of proxies, and of disks.
-const MaxLinks = 1000
+// maxLinks bounds the number of proxies, and of disks.
+const maxLinks = 1000
 
 // Hierarchy is a tree of links: disks feed a server, which feeds clients directly or through proxies. It is scheduled
 // a link at a time from the clients up, and what a proxy sends becomes its demand on the link above. So each link is
@@ -58,8 +58,8 @@ type tree struct {
 	disks            map[string]int
 }
 
-// Validate reports bad input without solving anything.
-func (h Hierarchy) Validate() error {
+// Check reports bad input without solving anything.
+func (h Hierarchy) Check() error {
 	_, err := newTree(h)
 	return err
 }
@@ -69,7 +69,7 @@ func newTree(h Hierarchy) (*tree, error) {
 	for _, c := range h.Clients {
 		flat.Streams = append(flat.Streams, c.Stream)
 	}
-	if err := flat.validate(); err != nil {
+	if err := flat.check(); err != nil {
 		return nil, err
 	}
 	if h.SharedBuffer != nil && len(h.Proxies) > 0 && len(h.Disks) == 0 {
@@ -87,11 +87,11 @@ func newTree(h Hierarchy) (*tree, error) {
 }
 
 func (t *tree) index() error {
-	if len(t.Proxies) > MaxLinks {
-		return fault.Key("proxies", "%d are past the limit of %d; merge some", len(t.Proxies), MaxLinks)
+	if len(t.Proxies) > maxLinks {
+		return fault.Key("proxies", "%d are past the limit of %d; merge some", len(t.Proxies), maxLinks)
 	}
-	if len(t.Disks) > MaxLinks {
-		return fault.Key("disks", "%d are past the limit of %d; merge some", len(t.Disks), MaxLinks)
+	if len(t.Disks) > maxLinks {
+		return fault.Key("disks", "%d are past the limit of %d; merge some", len(t.Disks), maxLinks)
 	}
 	var proxyNames, diskNames []string
 	for i, p := range t.Proxies {
@@ -130,7 +130,7 @@ func checkNode(s Stream, taken []string) error {
 	case s.Name == ServerLink || s.Name == DiskLink || slices.Contains(taken, s.Name):
 		return fault.Key("name", "%q is taken; choose another", s.Name)
 	}
-	return s.validate()
+	return s.check()
 }
 
 func checkReference(key, name string, known []string) error {

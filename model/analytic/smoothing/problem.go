@@ -68,7 +68,7 @@ func (p Problem) steps() int {
 	return steps
 }
 
-func (p Problem) validate() error {
+func (p Problem) check() error {
 	if len(p.Streams) == 0 {
 		return fault.Key("streams", "there are none; list at least one stream")
 	}
@@ -79,14 +79,14 @@ func (p Problem) validate() error {
 		return err
 	}
 	for k, s := range p.Streams {
-		if err := s.validate(); err != nil {
+		if err := s.check(); err != nil {
 			return fault.Under(fmt.Sprintf("streams[%d]", k), err)
 		}
 	}
 	return checkLimit("shared_buffer", p.SharedBuffer)
 }
 
-func (s Stream) validate() error {
+func (s Stream) check() error {
 	for t, d := range s.Demand {
 		if !(d >= 0 && d <= maxAmount) {
 			return fault.Key(fmt.Sprintf("demand[%d]", t), "%v is out of range; use an amount from 0 to %g", d, maxAmount)

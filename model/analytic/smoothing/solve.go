@@ -20,10 +20,10 @@ import (
 // Without buffers of the streams' own or unequal starts, every method takes O(KT) for K streams of T steps. With
 // them, Lexopt and Minmax take a series of maximum flows on KT nodes.
 func Solve(ctx context.Context, p Problem, method Method, opts Options) (Result, error) {
-	if err := method.Validate(); err != nil {
+	if err := method.Check(); err != nil {
 		return Result{}, err
 	}
-	if err := p.validate(); err != nil {
+	if err := p.check(); err != nil {
 		return Result{}, err
 	}
 	l := newLink(p, opts)
@@ -37,8 +37,8 @@ func Solve(ctx context.Context, p Problem, method Method, opts Options) (Result,
 	return result, nil
 }
 
-// Validate reports an unknown method, with the nearest name.
-func (m Method) Validate() error {
+// Check reports an unknown method, with the nearest name.
+func (m Method) Check() error {
 	if slices.Contains(Methods(), m) {
 		return nil
 	}
