@@ -22,13 +22,13 @@ func (s *Stage) Commit(seal string) error {
 	if err != nil {
 		return s.Failure("", err)
 	}
-	if !exists(s.dir) {
+	if !Exists(s.dir) {
 		if err := (manifest{Claim: s.claim, Files: staged}).write(s.Path()); err != nil {
 			return s.Failure(manifestFile, err)
 		}
 		if err := os.Rename(s.Path(), s.dir); err == nil {
 			return nil
-		} else if !exists(s.dir) { // else another process was first
+		} else if !Exists(s.dir) { // else another process was first
 			return s.Failure("", err)
 		}
 	}

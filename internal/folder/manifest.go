@@ -6,7 +6,6 @@
 package folder
 
 import (
-	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -68,14 +67,10 @@ func (m manifest) write(dir string) error {
 	if err != nil {
 		return err
 	}
-	temporary := filepath.Join(dir, hiddenPrefix+rand.Text())
-	if err = os.WriteFile(temporary, append(text, '\n'), 0o666); err == nil {
-		err = os.Rename(temporary, filepath.Join(dir, manifestFile))
-	}
-	if err != nil {
-		_ = os.Remove(temporary)
-	}
-	return err
+	return ReplaceFile(filepath.Join(dir, manifestFile), func(file *os.File) error {
+		_, err := file.Write(append(text, '\n'))
+		return err
+	})
 }
 
 // inspect returns the manifest of a folder that is absent, empty or ours, and refuses any other.

@@ -42,10 +42,10 @@ func Amend(dir string) (*Stage, error) { return begin(&Stage{dir: filepath.Clean
 // begin makes the scratch folder: within dir if that exists, as only there a rename is sure to work, else beside it.
 func begin(s *Stage) (*Stage, error) {
 	home := s.dir
-	if !exists(home) {
+	if !Exists(home) {
 		home = filepath.Dir(s.dir)
 	}
-	for p := home; !exists(p) && p != filepath.Dir(p); p = filepath.Dir(p) {
+	for p := home; !Exists(p) && p != filepath.Dir(p); p = filepath.Dir(p) {
 		s.parents = append(s.parents, p)
 	}
 	err := s.reserve(home)
@@ -57,11 +57,6 @@ func begin(s *Stage) (*Stage, error) {
 		return nil, fmt.Errorf("cannot write results to %s: %w", s.dir, cause(err))
 	}
 	return s, nil
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
 }
 
 // reserve takes the first scratch folder in home that no living process holds. The names are predictable,

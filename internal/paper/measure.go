@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/iptvsim/iptvsim/internal/confidence"
 	"github.com/iptvsim/iptvsim/internal/study"
 	"github.com/iptvsim/iptvsim/results"
 )
@@ -157,14 +157,14 @@ func (s sample) measure(q Quantity, runs []Run) (estimate, error) {
 			return estimate{}, err
 		}
 	}
-	switch n := float64(len(values)); {
+	switch {
 	case q.Take == "min":
 		return estimate{value: slices.Min(values)}, nil
 	case q.Take == "max":
 		return estimate{value: slices.Max(values)}, nil
-	case n > 1 && replications:
-		mean, deviation := stat.MeanStdDev(values, nil)
-		return estimate{mean, distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * stat.StdErr(deviation, n)}, nil
+	case len(values) > 1 && replications:
+		mean, margin := confidence.Interval(values)
+		return estimate{mean, margin}, nil
 	}
 	return estimate{value: stat.Mean(values, nil)}, nil
 }

@@ -21,7 +21,7 @@ func Value(text string, origin *Origin) (*Node, error) {
 
 // Set returns a copy of the tree in which a dotted key has the given value. Missing sections are added.
 func (n *Node) Set(key string, value *Node) (*Node, error) {
-	parts := splitKey(key)
+	parts := SplitKey(key)
 	if len(parts) == 0 || len(parts) > maxDepth {
 		return nil, &fault.Error{Place: value.Place(), Cause: fault.Input("%q is no key; write one such as shift.burst", key)}
 	}

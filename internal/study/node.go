@@ -77,7 +77,7 @@ func (n *Node) At(key string) *Node {
 }
 
 func (n *Node) walk(key string) (nearest *Node, exact bool) {
-	for _, part := range splitKey(key) {
+	for _, part := range SplitKey(key) {
 		i := n.child(part)
 		if i < 0 {
 			return n, false
@@ -95,8 +95,8 @@ func (n *Node) child(part string) int {
 	return n.find(part)
 }
 
-// splitKey takes both sites[3].name and sites.3.name.
-func splitKey(key string) []string {
+// SplitKey returns the steps of a dotted key. It takes both sites[3].name and sites.3.name.
+func SplitKey(key string) []string {
 	return strings.FieldsFunc(key, func(r rune) bool { return r == '.' || r == '[' || r == ']' })
 }
 

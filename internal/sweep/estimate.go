@@ -3,10 +3,8 @@ package sweep
 import (
 	"math"
 	"slices"
-	"sync"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
+	"github.com/iptvsim/iptvsim/internal/confidence"
 )
 
 // Estimate is a mean over replications with its 95% confidence interval.
@@ -29,8 +27,7 @@ func estimate(values []float64) *Estimate {
 	}
 	margin := 0.0
 	if slices.Min(values) < slices.Max(values) { // summing equal values would add rounding noise
-		mean, deviation := stat.MeanStdDev(values, nil)
-		e.Mean, margin = mean, studentT(e.N-1)*stat.StdErr(deviation, float64(e.N))
+		e.Mean, margin = confidence.Interval(values)
 	}
 	if width := math.Abs(e.Mean) + margin; math.IsInf(width, 0) || math.IsNaN(width) {
 		return nil
@@ -46,18 +43,6 @@ func pairedDifference(a, b []float64) *Estimate {
 		differences[i] = a[i] - b[i]
 	}
 	return estimate(differences)
-}
-
-// quantiles saves inverting the distribution for every point and column.
-var quantiles sync.Map
-
-func studentT(degrees int) float64 {
-	t, known := quantiles.Load(degrees)
-	if !known {
-		t = distuv.StudentsT{Sigma: 1, Nu: float64(degrees)}.Quantile(0.975)
-		quantiles.Store(degrees, t)
-	}
-	return t.(float64)
 }
 
 // bounds returns the mean and the ends of the interval, with NaN for what is missing.

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
 	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/internal/store"
 )
@@ -65,7 +66,7 @@ func (f Folder) execute(ctx context.Context, run Run, compute Compute, progress 
 		}
 	}()
 	dir := f.RunDir(run.ID)
-	if ctx.Err() != nil || exists(dir) { // another process has computed it meanwhile
+	if ctx.Err() != nil || folder.Exists(dir) { // another process has computed it meanwhile
 		return ctx.Err()
 	}
 	out, err := store.Create(dir)
@@ -76,7 +77,7 @@ func (f Folder) execute(ctx context.Context, run Run, compute Compute, progress 
 	if err := compute(ctx, run, out, progress); err != nil {
 		return err
 	}
-	if ctx.Err() != nil || exists(dir) {
+	if ctx.Err() != nil || folder.Exists(dir) {
 		return ctx.Err()
 	}
 	return out.Commit()

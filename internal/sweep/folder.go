@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -52,21 +51,16 @@ func (f Folder) path(shelf, id string) string { return filepath.Join(string(f), 
 // reuse reports whether the run is stored, after bringing it back from an earlier sweep or dropping a damaged one.
 func (f Folder) reuse(id string) (bool, error) {
 	dir := f.RunDir(id)
-	if !exists(dir) {
+	if !folder.Exists(dir) {
 		_ = os.Rename(f.path(earlierDir, id), dir) // mostly there is none
 	}
-	if !exists(dir) {
+	if !folder.Exists(dir) {
 		return false, nil
 	}
 	if whole(dir) {
 		return true, nil
 	}
 	return false, os.RemoveAll(dir)
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
 }
 
 // whole tells a run from one that a copy, a crash of the machine or a user has left incomplete.
@@ -76,7 +70,7 @@ func whole(dir string) bool {
 	for _, name := range files {
 		if table, isTable := strings.CutSuffix(name, ".parquet"); isTable && err == nil {
 			_, err = stored.Shape(table)
-		} else if !exists(filepath.Join(dir, name)) {
+		} else if !folder.Exists(filepath.Join(dir, name)) {
 			return false
 		}
 	}
@@ -124,17 +118,9 @@ func (f Folder) keepInput(name string, content io.Reader) (string, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", err
 	}
-	path, partial := filepath.Join(dir, name), filepath.Join(dir, ".partial-"+rand.Text())
-	file, err := os.Create(partial)
-	if err != nil {
-		return "", err
-	}
-	_, err = io.Copy(file, content)
-	if err = errors.Join(err, file.Close()); err == nil {
-		err = os.Rename(partial, path)
-	}
-	if err != nil {
-		return "", errors.Join(err, os.Remove(partial))
-	}
-	return path, nil
+	path := filepath.Join(dir, name)
+	return path, folder.ReplaceFile(path, func(file *os.File) error {
+		_, err := io.Copy(file, content)
+		return err
+	})
 }

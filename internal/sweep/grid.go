@@ -48,7 +48,7 @@ func (g *Grid) addAll(prefix string, section *study.Node) error {
 }
 
 func (g *Grid) add(key string, given *study.Node) error {
-	steps := splitKey(key)
+	steps := study.SplitKey(key)
 	switch {
 	case len(steps) == 0:
 		return fault.Input("the key is empty; write one such as shift.burst")
@@ -58,7 +58,7 @@ func (g *Grid) add(key string, given *study.Node) error {
 		return fault.Input("more than the limit of %d keys; vary fewer", maxKeys)
 	}
 	for _, earlier := range *g {
-		if other := splitKey(earlier.Key); slices.Equal(other, steps) {
+		if other := study.SplitKey(earlier.Key); slices.Equal(other, steps) {
 			return fault.Input("is varied twice; give all its values in one list")
 		} else if len(other) > len(steps) && slices.Equal(other[:len(steps)], steps) {
 			return fault.Input("would overwrite the values of %s; put it before that key", earlier.Key)
@@ -85,12 +85,8 @@ func (g Grid) MarshalStudy() any {
 	return section
 }
 
-func splitKey(key string) []string {
-	return strings.FieldsFunc(key, func(r rune) bool { return r == '.' || r == '[' || r == ']' })
-}
-
 // columnName turns sites[2].demand_gbps into sites_2_demand_gbps.
-func columnName(key string) string { return strings.Join(splitKey(key), "_") }
+func columnName(key string) string { return strings.Join(study.SplitKey(key), "_") }
 
 // Points counts the points. A grid without axes has one.
 func (g Grid) Points() int { return g.Stride(-1) }

@@ -1,8 +1,8 @@
 package iptv
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"reflect"
 	"time"
 
@@ -34,12 +34,7 @@ func (w Workload) check() error {
 	if w.Traces != nil && len(w.Traces) == 0 {
 		return fault.Key("traces", "is empty; name a file, or remove the key to use the generator")
 	}
-	for i, file := range w.Traces {
-		if err := file.Check(); err != nil {
-			return fault.Under(fmt.Sprintf("traces[%d]", i), err)
-		}
-	}
-	return w.Check()
+	return cmp.Or(kind.CheckTraces(w.Traces), w.Check())
 }
 
 // span returns the length of a generated workload. That of a trace is unknown until it is read.

@@ -84,7 +84,7 @@ type demand struct {
 func (s *simulation) withDemand(ctx context.Context, job *kind.Job, c catalog.Catalog, a catalog.Audience, use func(*demand) (any, error)) (any, error) {
 	d := &demand{Catalog: c, Audience: a}
 	if !s.hasTraces() && job.Requests == nil {
-		d.from, d.until = millis(*s.Warmup), millis(*s.Warmup)+millis(*s.Duration)
+		d.from, d.until = sim.FromDuration(*s.Warmup), sim.FromDuration(*s.Warmup)+sim.FromDuration(*s.Duration)
 		return use(d)
 	}
 	t, err := s.Workload.record(ctx, job)
@@ -99,11 +99,11 @@ func (s *simulation) withDemand(ctx context.Context, job *kind.Job, c catalog.Ca
 // simulate runs a scheme, and stores the load and the waits.
 func (s *simulation) simulate(ctx context.Context, job *kind.Job, d *demand, scheme multicast.Scheme) (*multicast.Result, error) {
 	config := multicast.Config{
-		Popularity: d.Shares(), Length: millis(d.Length), Seed: job.Seed,
-		From: d.from, Until: d.until, Drain: d.trace != nil, Step: millis(s.Output.Step),
+		Popularity: d.Shares(), Length: sim.FromDuration(d.Length), Seed: job.Seed,
+		From: d.from, Until: d.until, Drain: d.trace != nil, Step: sim.FromDuration(s.Output.Step),
 	}
 	if d.Patience != nil {
-		config.Patience = millis(*d.Patience)
+		config.Patience = sim.FromDuration(*d.Patience)
 	}
 	if job.Out != nil {
 		config.OnStep = loadWriter(ctx, job.Out, d)
@@ -135,5 +135,3 @@ func (p progress) Read(batch []traces.Request) (int, error) {
 	}
 	return n, err
 }
-
-func millis(d time.Duration) sim.Time { return sim.Time(d.Round(time.Millisecond).Milliseconds()) }

@@ -12,6 +12,7 @@ import (
 	"github.com/iptvsim/iptvsim/model/multicast"
 	"github.com/iptvsim/iptvsim/results"
 	"github.com/iptvsim/iptvsim/scheduler"
+	"github.com/iptvsim/iptvsim/sim"
 )
 
 // leesRule is the admission policy that the formulas describe.
@@ -162,7 +163,7 @@ func (s *uvodStudy) Run(ctx context.Context, job *kind.Job) (any, error) {
 		if err != nil {
 			return nil, err
 		}
-		r, err := s.simulate(ctx, job, d, multicast.UVoD{Unicast: p.Unicast, Multicast: p.Multicast, Latency: millis(s.Latency), Policy: s.policy})
+		r, err := s.simulate(ctx, job, d, multicast.UVoD{Unicast: p.Unicast, Multicast: p.Multicast, Latency: sim.FromDuration(s.Latency), Policy: s.policy})
 		if err != nil {
 			return nil, err
 		}
@@ -179,7 +180,7 @@ func (s *uvodStudy) Run(ctx context.Context, job *kind.Job) (any, error) {
 		}
 		run.Stable = checkStable(job, d, r, load)
 		run.MeetsLatency = run.Stable && (wait == nil || *wait <= s.Latency.Seconds())
-		if s.Cache != nil && r.MaxCache > millis(*s.Cache) {
+		if s.Cache != nil && r.MaxCache > sim.FromDuration(*s.Cache) {
 			job.Note("A client had to cache %s, more than the %s that it can: the cache also fills while a viewer waits for unicast. Raise min_channels, or add channels.",
 				seconds(&run.MaxCacheS), seconds(new(s.Cache.Seconds())))
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/iptvsim/iptvsim/internal/human"
 	"github.com/iptvsim/iptvsim/internal/kind"
 	"github.com/iptvsim/iptvsim/internal/study"
+	"github.com/iptvsim/iptvsim/sim"
 	"github.com/iptvsim/iptvsim/traces"
 )
 
@@ -23,12 +24,7 @@ func (w workload) check() error {
 	if len(w.Traces) == 0 {
 		return fault.Key("workload.traces", "is empty; name a file, or remove the key to generate the requests")
 	}
-	for i, file := range w.Traces {
-		if err := file.Check(); err != nil {
-			return fault.Under(fmt.Sprintf("workload.traces[%d]", i), err)
-		}
-	}
-	return nil
+	return fault.Under("workload", kind.CheckTraces(w.Traces))
 }
 
 // record reads the requests that a program feeds, or else the logs.
@@ -80,8 +76,8 @@ func (s *simulation) replace(job *kind.Job, d *demand, t *trace) {
 	span := d.until - d.from
 	switch {
 	case s.Warmup == nil || *s.Warmup == 0:
-	case 2*millis(*s.Warmup) <= span:
-		d.from += millis(*s.Warmup)
+	case 2*sim.FromDuration(*s.Warmup) <= span:
+		d.from += sim.FromDuration(*s.Warmup)
 		job.Note("The first %s of the trace is warm-up, and is not measured; --set warmup=0 measures it all.", study.FormatDuration(*s.Warmup))
 	default:
 		replaced = append(replaced, "warmup (which would take over half of it)")
