@@ -37,8 +37,13 @@ type File struct {
 	SkipBad      bool          `json:"skip_bad,omitempty"` // list bad rows and go on
 }
 
-// UnmarshalStudy lets a study give a bare path in place of the section.
-func (f *File) UnmarshalStudy(n *study.Node) error {
+func init() {
+	study.DecodeWith(decodeFile)
+	study.DecodeWith(decodePairs)
+}
+
+// decodeFile lets a study give a bare path in place of the section.
+func decodeFile(f *File, n *study.Node) error {
 	if n.Shape == study.Scalar {
 		return n.Decode((*study.Path)(&f.Path))
 	}
@@ -49,8 +54,8 @@ func (f *File) UnmarshalStudy(n *study.Node) error {
 // Pairs maps names to values. A study may also spell it as the flags do, as a list of NAME=VALUE.
 type Pairs map[string]string
 
-// UnmarshalStudy takes a section, a list, or one NAME=VALUE.
-func (p *Pairs) UnmarshalStudy(n *study.Node) (err error) {
+// decodePairs takes a section, a list, or one NAME=VALUE.
+func decodePairs(p *Pairs, n *study.Node) (err error) {
 	list := []string{n.Text}
 	switch n.Shape {
 	case study.Map:

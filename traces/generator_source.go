@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 
 	"github.com/iptvsim/iptvsim/sim"
 )
@@ -29,17 +28,6 @@ func (g Generator) Requests(seed uint64, named bool) Source {
 		}
 	}
 	return s
-}
-
-// ClientName returns the name of a generated client.
-func (Generator) ClientName(id ID) string { return "box-" + strconv.Itoa(int(id)) }
-
-// TitleName returns the name of a generated channel or title, which holds its rank.
-func (g Generator) TitleName(id ID) string {
-	if int(id) <= g.ICC.Channels {
-		return "channel-" + strconv.Itoa(int(id))
-	}
-	return "title-" + strconv.Itoa(int(id)-g.ICC.Channels)
 }
 
 // poisson is a Poisson process whose rate is constant within each second. It is a process of rate 1 on a

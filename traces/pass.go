@@ -16,15 +16,15 @@ import (
 	"github.com/iptvsim/iptvsim/sim"
 )
 
-// MaxListed is how many skipped rows a Tally lists. It counts all of them.
-const MaxListed = 100_000
+// maxListed is how many skipped rows a Tally lists. It counts all of them.
+const maxListed = 100_000
 
 // Tally accounts for every row of a trace.
 type Tally struct {
 	Requests int64
-	Filtered int64 // by File.Where
-	Skipped  int64 // bad, in files with SkipBad
-	Bad      []BadRow
+	Filtered int64    // by File.Where
+	Skipped  int64    // bad, in files with SkipBad
+	Bad      []BadRow // the first 100,000 of those
 }
 
 // BadRow is a row that was skipped.
@@ -158,7 +158,7 @@ func (p *pass) reject(bad *badCell, line int64, i int) error {
 	if errors.Is(bad.cause, fault.ErrInput) || p.ctx.Err() != nil { // from a look ahead in the file
 		return cmp.Or(p.ctx.Err(), bad.cause)
 	}
-	if p.tally.Skipped++; p.tally.Skipped > MaxListed && f.SkipBad && !bad.fatal {
+	if p.tally.Skipped++; p.tally.Skipped > maxListed && f.SkipBad && !bad.fatal {
 		return nil
 	}
 	row := BadRow{File: f.table.Name, Line: line, Reason: bad.cause.Error()}

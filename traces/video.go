@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// MaxVideoFrames bounds the frames or segments of one video.
-const MaxVideoFrames = 10_000_000
+// maxVideoFrames bounds the frames or segments of one video.
+const maxVideoFrames = 10_000_000
 
 // Video is the sizes of the frames, or of the segments, of a stored video.
 type Video struct {

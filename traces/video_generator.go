@@ -39,8 +39,8 @@ func (g VideoGenerator) Check() error {
 		return fault.Key("scene", "%v is not positive; give a mean length such as 15s", g.Scene)
 	case !(g.FrameRate >= minFrameRate && g.FrameRate <= maxFrameRate):
 		return badFrameRate(g.FrameRate)
-	case g.Duration.Seconds()*g.FrameRate > MaxVideoFrames:
-		return fault.Key("duration", "%v at %v frames a second is past the limit of %d frames; shorten it", g.Duration, g.FrameRate, MaxVideoFrames)
+	case g.Duration.Seconds()*g.FrameRate > maxVideoFrames:
+		return fault.Key("duration", "%v at %v frames a second is past the limit of %d frames; shorten it", g.Duration, g.FrameRate, maxVideoFrames)
 	}
 	return nil
 }

@@ -65,8 +65,8 @@ func (r videoReader) readManifest(m manifest) (Video, error) {
 	if r.SizeColumn+r.TimeColumn != "" {
 		return Video{}, r.errorf("a manifest has no columns; choose among its bit rates with rendition")
 	}
-	if len(m.sizes) > MaxVideoFrames {
-		return Video{}, r.errorf("is past the limit of %d frames; cut it", MaxVideoFrames)
+	if len(m.sizes) > maxVideoFrames {
+		return Video{}, r.errorf("is past the limit of %d frames; cut it", maxVideoFrames)
 	}
 	bytes, err := r.bytesPerSize(m.unit)
 	if err != nil {

@@ -22,8 +22,8 @@ func (r videoReader) readTable(ctx context.Context, t *table.Table) (Video, erro
 	}
 	var v Video
 	err = t.Each(ctx, func(row table.Row) error {
-		if len(v.Frames) == MaxVideoFrames {
-			return r.errorf("is past the limit of %d frames; cut it, or sum its frames into segments", MaxVideoFrames)
+		if len(v.Frames) == maxVideoFrames {
+			return r.errorf("is past the limit of %d frames; cut it, or sum its frames into segments", maxVideoFrames)
 		}
 		frame, err := columns.frame(row)
 		v.Frames = append(v.Frames, frame)

@@ -4,52 +4,19 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
-	"github.com/iptvsim/iptvsim/internal/fault"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/iptvsim/iptvsim/internal/fault"
+	"github.com/iptvsim/iptvsim/internal/folder"
 )
-
-// Legend gives meaning to the times and the IDs of requests. A *Trace is one.
-type Legend interface {
-	Origin() (origin time.Time, dated bool)
-	Client(ID) string
-	Title(ID) string
-}
-
-// Legend returns the names of the generator's requests, which have no dates.
-func (g Generator) Legend() Legend { return generatedLegend{g} }
-
-type generatedLegend struct{ Generator }
-
-func (generatedLegend) Origin() (time.Time, bool) { return time.Time{}, false }
-func (g generatedLegend) Client(id ID) string     { return g.ClientName(id) }
-func (g generatedLegend) Title(id ID) string      { return g.TitleName(id) }
-
-// labels is a Legend with its origin at hand.
-type labels struct {
-	Legend
-	origin time.Time
-	dated  bool
-}
-
-func (l labels) names(r *Request) (client, title string) {
-	if r.Client != 0 {
-		client = l.Client(r.Client)
-	}
-	if r.Title != 0 {
-		title = l.Title(r.Title)
-	}
-	return client, title
-}
 
 // statesDuration tells a duration of 0 from none.
 func (r *Request) statesDuration() bool { return r.Duration != 0 || r.Empty || r.Kind == VoD }
@@ -137,29 +104,20 @@ func pump(ctx context.Context, source Source, e encoder) (count int64, err error
 	return count, ctx.Err()
 }
 
-// replaceFile writes beside path, then renames.
+// replaceFile follows a link, makes missing folders, and forces the file to disk before it takes the place of path.
 func replaceFile(path string, fill func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	beside := filepath.Join(filepath.Dir(path), ".iptvsim-"+rand.Text()+".tmp")
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return writeFailure(path, err)
 	}
-	file, err := os.OpenFile(beside, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return writeFailure(path, err)
-	}
-	if err = fill(file); err == nil {
-		err = file.Sync()
-	}
-	if err = cmp.Or(err, file.Close()); err == nil {
-		err = os.Rename(beside, path)
-	}
-	if err != nil {
-		return errors.Join(writeFailure(path, err), os.Remove(beside))
-	}
-	return nil
+	return writeFailure(path, folder.ReplaceFile(path, func(file *os.File) error {
+		if err := fill(file); err != nil {
+			return err
+		}
+		return file.Sync()
+	}))
 }
 
 // writeFailure names the file that the user asked for, not the one beside it.

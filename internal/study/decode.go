@@ -33,6 +33,10 @@ func (n *Node) decode(v reflect.Value) error {
 			setDefaults(v.Elem())
 		}
 		return n.decode(v.Elem())
+	case v.Kind() == reflect.Struct || v.Kind() == reflect.Map:
+		if decode := decoders[v.Type()]; decode != nil {
+			return fault.Under("", decode(v, n))
+		}
 	}
 	if custom, err := n.decodeCustom(v.Addr().Interface()); custom {
 		return fault.Under("", err)

@@ -32,6 +32,14 @@ type Unmarshaler interface {
 	UnmarshalStudy(n *Node) error
 }
 
+// DecodeWith makes decode the Unmarshaler of a struct or map type that is exported outside internal/, and so must
+// have no method that names Node. Call it from init.
+func DecodeWith[T any](decode func(*T, *Node) error) {
+	decoders[reflect.TypeFor[T]()] = func(v reflect.Value, n *Node) error { return decode(v.Addr().Interface().(*T), n) }
+}
+
+var decoders = map[reflect.Type]func(reflect.Value, *Node) error{}
+
 // Marshaler is the reverse of Unmarshaler: it returns the value to write in its place.
 type Marshaler interface {
 	MarshalStudy() any

@@ -1,0 +1,46 @@
+package traces
+
+import (
+	"strconv"
+	"time"
+)
+
+// Legend gives meaning to the times and the IDs of requests. A *Trace is one.
+type Legend interface {
+	Origin() (origin time.Time, dated bool)
+	Client(ID) string
+	Title(ID) string
+}
+
+// Legend returns the names of the generator's requests, which have no dates.
+func (g Generator) Legend() Legend { return generatedLegend{g} }
+
+type generatedLegend struct{ Generator }
+
+func (generatedLegend) Origin() (time.Time, bool) { return time.Time{}, false }
+func (generatedLegend) Client(id ID) string       { return "box-" + strconv.Itoa(int(id)) }
+
+// Title returns the name of a generated channel or title, which holds its rank.
+func (g generatedLegend) Title(id ID) string {
+	if int(id) <= g.ICC.Channels {
+		return "channel-" + strconv.Itoa(int(id))
+	}
+	return "title-" + strconv.Itoa(int(id)-g.ICC.Channels)
+}
+
+// labels is a Legend with its origin at hand.
+type labels struct {
+	Legend
+	origin time.Time
+	dated  bool
+}
+
+func (l labels) names(r *Request) (client, title string) {
+	if r.Client != 0 {
+		client = l.Client(r.Client)
+	}
+	if r.Title != 0 {
+		title = l.Title(r.Title)
+	}
+	return client, title
+}
