@@ -170,7 +170,7 @@ func runs(n int, good func(int) bool) iter.Seq2[int, int] {
 // path returns the corners of a line through the points, thinned if there are many.
 func (s series) path(f frame, xs, ys []float64) []vg.Point {
 	if len(xs) > longSeries && slices.IsSorted(xs) {
-		xs, ys = thin(f, xs, ys)
+		xs, ys = thinToWidth(f, xs, ys)
 	}
 	var path []vg.Point
 	for i := range xs {
@@ -182,9 +182,9 @@ func (s series) path(f frame, xs, ys []float64) []vg.Point {
 	return path
 }
 
-// thin keeps the first, lowest, highest and last point in each half point of width. Unlike thin.Thinner it knows
-// the axis, so the line looks the same however unevenly its points are spaced.
-func thin(f frame, xs, ys []float64) (keptX, keptY []float64) {
+// thinToWidth keeps the first, lowest, highest and last point in each half point of width. Unlike package thin
+// it knows the axis, so the line looks the same however unevenly its points are spaced.
+func thinToWidth(f frame, xs, ys []float64) (keptX, keptY []float64) {
 	column := func(i int) int { return int(2 * f.x(xs[i])) }
 	for from := 0; from < len(xs); {
 		here := column(from)

@@ -206,7 +206,7 @@ func bareWorkbook(t testing.TB, rows string) string {
 }
 
 func TestWorkbookNumbersAndText(t *testing.T) {
-	for cell, want := range map[string]error{`<c><v>1.800</v></c>`: nil, `<c t="inlineStr"><is><t>1.800</t></is></c>`: ErrDoubtful} {
+	for cell, want := range map[string]error{`<c><v>1.800</v></c>`: nil, `<c t="inlineStr"><is><t>1.800</t></is></c>`: errDoubtful} {
 		table, err := Open(t.Context(), saved(t, bareWorkbook(t, "<row>"+cell+"</row><row><c><v>900</v></c></row>")), Options{})
 		must(t, err)
 		cells, _ := table.Sample(t.Context(), 0)

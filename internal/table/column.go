@@ -122,13 +122,8 @@ func (t *Table) Candidates(field Field) []int {
 	return found
 }
 
-// Match returns the one column whose header names the field, or -1 if none does.
+// Only returns the one candidate for a field, or -1 if there is none.
 // Several are an error that lists them and ends with the remedy.
-func (t *Table) Match(field Field, remedy string) (int, error) {
-	return t.Only(field.Name, t.Candidates(field), remedy)
-}
-
-// Only is Match for candidates that the caller has narrowed down.
 func (t *Table) Only(field string, candidates []int, remedy string) (int, error) {
 	switch len(candidates) {
 	case 0:
@@ -176,7 +171,7 @@ func (t *Table) Find(name string) (int, error) {
 func (t *Table) Names() []string {
 	list := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		if list[i] = Printable(c.Name); c.Name == "" {
+		if list[i] = printable(c.Name); c.Name == "" {
 			list[i] = strconv.Itoa(i + 1)
 		}
 	}
@@ -186,13 +181,13 @@ func (t *Table) Names() []string {
 // Describe names a column for a message: "column 3 (Start Time)".
 func (t *Table) Describe(column int) string {
 	if name := t.Columns[column].Name; name != "" {
-		return fmt.Sprintf("column %d (%s)", column+1, Printable(name))
+		return fmt.Sprintf("column %d (%s)", column+1, printable(name))
 	}
 	return fmt.Sprintf("column %d", column+1)
 }
 
-// Printable shortens a user's text and keeps it from steering a terminal.
-func Printable(text string) string {
+// printable shortens a user's text and keeps it from steering a terminal.
+func printable(text string) string {
 	quoted := Quote(text)
 	return quoted[1 : len(quoted)-1]
 }

@@ -38,7 +38,7 @@ func (t *Table) Number(ctx context.Context, column int, cell string) (float64, e
 	case mark != 0:
 		return n.grouped, nil
 	}
-	return 0, fmt.Errorf("%w %v or %v; %s", ErrDoubtful, n.value, n.grouped,
+	return 0, fmt.Errorf("%w %v or %v; %s", errDoubtful, n.value, n.grouped,
 		t.remedy("decimal", "point or comma", "save the file without thousands separators"))
 }
 
@@ -58,8 +58,8 @@ func IsNumber(cell string) bool {
 	return ok
 }
 
-// ErrDoubtful matches the error of Number for a value that the file leaves open to two readings.
-var ErrDoubtful = errors.New("could be")
+// errDoubtful matches the error of Number for a value that the file leaves open to two readings.
+var errDoubtful = errors.New("could be")
 
 var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 

@@ -1,6 +1,6 @@
 // Package table reads users' tables as they are: delimited text, JSON, Parquet and xlsx, compressed or not.
 //
-// Open tells the container by its content and finds the header. Find and Match locate columns. Each visits rows one by
+// Open tells the container by its content and finds the header. Find and Candidates locate columns. Each visits rows one by
 // one; Scan reads them in batches of columns, for speed. Every error about the file is a fault.ErrInput.
 package table
 
@@ -144,7 +144,7 @@ func explain(name string, err error) error {
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
 		return fault.Input("%s: the file is cut off; copy or export it again", name)
 	}
-	return fault.Input("%s: the file is damaged or cut off (%s); copy or export it again", name, Printable(err.Error()))
+	return fault.Input("%s: the file is damaged or cut off (%s); copy or export it again", name, printable(err.Error()))
 }
 
 func (t *Table) notef(format string, args ...any) {

@@ -199,7 +199,7 @@ func TestDecimalMarks(t *testing.T) {
 			t.Fatal(err)
 		}
 		cells, _ := table.Sample(t.Context(), 0)
-		if got, err := table.Number(t.Context(), 0, cells[0]); got != c.want && !(math.IsNaN(c.want) && errors.Is(err, ErrDoubtful)) {
+		if got, err := table.Number(t.Context(), 0, cells[0]); got != c.want && !(math.IsNaN(c.want) && errors.Is(err, errDoubtful)) {
 			t.Errorf("%s: got %v, %v; want %v", Quote(c.content), got, err, c.want)
 		}
 	}
@@ -220,7 +220,7 @@ func TestHeadersAndUnits(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if column, err := table.Match(field, ""); column != 1 || err != nil || table.Columns[1].Unit != unit {
+		if column, err := table.Only(field.Name, table.Candidates(field), ""); column != 1 || err != nil || table.Columns[1].Unit != unit {
 			t.Errorf("%q: got column %d with unit %q, %v", header, column, table.Columns[1].Unit, err)
 		}
 	}
