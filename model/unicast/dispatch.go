@@ -52,6 +52,13 @@ func (r *replay) handOut() {
 	for r.yielding > 0 && r.roomAhead() < 0 {
 		r.pause(r.pausable.latest(r.audience))
 	}
+	if r.offers.Len() == 0 && len(r.touched) == 1 { // a lone viewer needs no heap
+		for v := r.touched[0]; r.roomAhead() > 0; r.sendAhead(v) {
+			if !v.canFetchAhead(r.now) {
+				return
+			}
+		}
+	}
 	for _, v := range r.touched {
 		if len(v.ready) > 0 || v.offerIndex >= 0 {
 			r.offers.review(v, r.now)

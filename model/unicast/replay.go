@@ -64,9 +64,10 @@ type event struct {
 // replay is the state of one run.
 type replay struct {
 	meter
-	limits   limits
-	ceiling  int
-	yielding int // VoD streams that can be paused
+	limits    limits
+	unlimited bool // now and later
+	ceiling   int
+	yielding  int // VoD streams that can be paused
 
 	plainChanges  bool // whether the settings allow changes without a record
 	iccDuration   sim.Time
@@ -109,6 +110,7 @@ func newReplay(ctx context.Context, config Config, in Inputs) *replay {
 	r.iccBitrate = r.bitrateOf(&traces.Request{}, config.ICC.Speedup)
 	r.observer, _ = in.Policy.(scheduler.Observer)
 	r.edge, r.emit, r.servers = sim.Second, r.closeSpan, config.Pool.servers()
+	r.unlimited = r.fleet == nil && r.limits.total == scheduler.Unlimited
 	if r.fleet != nil {
 		r.limits = limits{} // until its first decision, at time 0
 	}

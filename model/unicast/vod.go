@@ -63,6 +63,11 @@ func (r *replay) wake(v *viewer) {
 	}
 	v.fillWindow(r.now, r.policy)
 	if !v.stalled && v.nextDeadline() == r.now {
+		if r.unlimited && len(v.ready) == 0 { // nothing else in this instant can change the outcome
+			r.send(v, request{index: v.fresh})
+			r.setTimer(v)
+			return
+		}
 		v.stalled, v.stalledSince = true, r.now
 		r.due = append(r.due, v)
 	}
@@ -89,14 +94,18 @@ func (r *replay) touch(v *viewer) {
 func (r *replay) setTimers() {
 	for _, v := range r.touched {
 		v.touched = false
-		v.moveBackIn()
-		if next := v.nextChange(r.now); next == r.now+v.chunk {
-			r.lane.add(next, v)
-		} else if next < sim.Never {
-			v.timer = r.events.Schedule(next, 1, event{what: viewerWakes, viewer: v})
-		}
+		r.setTimer(v)
 	}
 	r.touched = r.touched[:0]
+}
+
+func (r *replay) setTimer(v *viewer) {
+	v.moveBackIn()
+	if next := v.nextChange(r.now); next == r.now+v.chunk {
+		r.lane.add(next, v)
+	} else if next < sim.Never {
+		v.timer = r.events.Schedule(next, 1, event{what: viewerWakes, viewer: v})
+	}
 }
 
 // sendDue gives a stream to the chunk that a viewer is about to play, or has stalled for.
