@@ -88,12 +88,12 @@ func PrimeTime() Generator {
 			{At: 21 * time.Hour, Width: 3 * time.Hour, Height: 0.88},
 			{At: 13 * time.Hour, Width: 3 * time.Hour, Height: 0.2},
 		}},
-		ICC: Zapping{Rate: 440, Channels: 200, Zipf: 1.3, Run: 1, Hold: 8 * time.Second, HoldSigma: 0.88},
+		ICC: Zapping{Rate: 438, Channels: 200, Zipf: 1.3, Run: 1, Hold: 8 * time.Second, HoldSigma: 0.88},
 		Bursts: Bursts{
 			Shape: Bell, Period: 30 * time.Minute, Offset: 25 * time.Second, Width: 14 * time.Second,
-			Rate: 1270, Heights: []float64{0.9, 0.6}, Jitter: 0.08, TopAt: 21 * time.Hour, TopHeight: 1,
+			Rate: 1265, Heights: []float64{0.9, 0.6}, Jitter: 0.08, TopAt: 21 * time.Hour, TopHeight: 1,
 		},
-		VoD: Viewing{Rate: 5.6, Watch: 2150 * time.Second, Abandoned: 0.4, Titles: 5000, Zipf: 0.8},
+		VoD: Viewing{Rate: 5.45, Watch: 2150 * time.Second, Abandoned: 0.4, Titles: 5000, Zipf: 0.8},
 	}
 }
 

@@ -22,10 +22,10 @@ type sharedFleet struct {
 }
 
 func newSharedFleet(p Pool) *sharedFleet {
-	half := p.servers() / 2
+	vod := max(1, p.servers()/4) // nobody is watching yet, and the first bursts cannot be forecast
 	return &sharedFleet{
 		pool: p, repurpose: sim.FromDuration(p.Repurpose), outlook: outlook{bursts: forecast.New()},
-		icc: p.servers() - half, vod: half, target: p.servers() - half,
+		icc: p.servers() - vod, vod: vod, target: p.servers() - vod,
 	}
 }
 

@@ -81,9 +81,9 @@ func TestBootAndIdle(t *testing.T) {
 }
 
 func TestRepurposingTakesItsTime(t *testing.T) {
-	// ICC starts with two of the four servers. The third is ordered at once, and arrives 10 s later.
-	pool := unicast.Pool{StreamsPerServer: 10, Servers: new(4), Repurpose: 10 * time.Second}
-	summary, _ := poolScenario(pool, changes(25, 0)).replay(t)
+	// ICC starts with six of the eight servers. The seventh is ordered at once, and arrives 10 s later.
+	pool := unicast.Pool{StreamsPerServer: 10, Servers: new(8), Repurpose: 10 * time.Second}
+	summary, _ := poolScenario(pool, changes(65, 0)).replay(t)
 	if summary.ICCWait.Count != 5 || summary.ICCWait.MaxS != 10 {
 		t.Errorf("waits %+v, want 5 of 10 s", summary.ICCWait)
 	}
@@ -101,7 +101,7 @@ func TestForecastsHaveServersReady(t *testing.T) {
 	}{
 		{unicast.Pool{Mode: unicast.Elastic, StreamsPerServer: 10, Boot: time.Minute}, 10, 80},
 		{unicast.Pool{Mode: unicast.Elastic, StreamsPerServer: 10, Boot: time.Minute, Scaling: unicast.Forecast}, 2, 80},
-		{unicast.Pool{StreamsPerServer: 10, Servers: new(10), Repurpose: time.Minute}, 2, 30},
+		{unicast.Pool{StreamsPerServer: 10, Servers: new(9), Repurpose: time.Minute}, 2, 10},
 	} {
 		if summary, _ := poolScenario(c.pool, pulses...).replay(t); summary.ICCWait.Count > c.pulses*c.each || summary.ICCWait.Count <= (c.pulses-2)*c.each {
 			t.Errorf("%+v: %d waits, want those of %d pulses", c.pool, summary.ICCWait.Count, c.pulses)

@@ -15,7 +15,7 @@ workload:                  # to replay logs: workload: {traces: [{path: log.csv}
       - {at: 21h, width: 3h, height: 0.88}
       - {at: 13h, width: 3h, height: 0.2}
   icc:
-    rate: 440              # channel changes a second between bursts, where the curve is 1
+    rate: 438              # channel changes a second between bursts, where the curve is 1
     channels: 200
     zipf: 1.3              # the top tenth of the channels gets 80% of the changes
     run: 1                 # mean changes in a row by one client
@@ -26,13 +26,13 @@ workload:                  # to replay logs: workload: {traces: [{path: log.csv}
     period: 30m
     offset: 25s            # the bell's centre
     width: 14s             # its standard deviation
-    rate: 1270             # further changes a second, at the top of a burst of height 1
+    rate: 1265             # further changes a second, at the top of a burst of height 1
     heights: [0.9, 0.6]    # on the hour, and at the half
     jitter: 0.08           # each height varies by up to this share
     top_at: 21h            # this burst has the height top_height exactly
     top_height: 1
   vod:
-    rate: 5.6              # starts a second
+    rate: 5.45             # starts a second
     watch: 35m50s          # mean time watched
     abandoned: 0.4         # the share who stop before the title ends
     titles: 5000
