@@ -58,6 +58,7 @@ type generated struct {
 	zappers         sim.Queue[ID]   // the next change of each client in a run
 
 	second             int64
+	levels             []float64 // by second of the day
 	iccTimes, vodTimes []sim.Time
 	ready              []Request
 	taken              int
@@ -80,7 +81,10 @@ func (s *generated) Read(batch []Request) (int, error) {
 
 func (s *generated) generateSecond() {
 	start := sim.Time(s.second) * sim.Second
-	level := s.Scale * s.Curve.LevelAt(float64(s.second)+0.5)
+	if s.second < secondsADay {
+		s.levels = append(s.levels, s.Scale*s.Curve.LevelAt(float64(s.second)+0.5))
+	}
+	level := s.levels[s.second%secondsADay]
 	s.iccTimes = s.changes.arrivals(s.iccTimes[:0], start, level*(s.ICC.Rate+s.train.at(s.second))/s.ICC.Run)
 	s.vodTimes = s.starts.arrivals(s.vodTimes[:0], start, level*s.VoD.Rate)
 	s.ready, s.taken = s.ready[:0], 0

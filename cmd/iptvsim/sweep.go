@@ -32,7 +32,7 @@ func gridFlags() []cli.Flag {
 		&cli.StringSliceFlag{Name: "vary", Usage: "vary a setting, as `KEY=A,B,C` or KEY=FROM..TO:STEP (repeatable)"},
 		&cli.StringFlag{Name: "reps", Usage: "replicate each point with `N` seeds", DefaultText: "1"},
 		&cli.StringFlag{Name: "command", Usage: "`run` or solve each point", DefaultText: "run, if the kind can"},
-		&cli.StringFlag{Name: "metric", Usage: "show these `KEYS` of the summary; the first picks the best point"},
+		&cli.StringFlag{Name: "metric", Usage: "show these `KEYS` of the summary, separated by commas; the first picks the best point"},
 		&cli.StringFlag{Name: "best", Usage: "whether `least`, most or none is best"},
 		&cli.IntFlag{Name: "jobs", Usage: "compute `N` runs at a time", DefaultText: "one for each core"},
 		&cli.StringFlag{Name: "shard", Usage: "compute only part `I/N`, counted from 1"},

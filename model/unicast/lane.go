@@ -20,7 +20,7 @@ type laneTimer struct {
 }
 
 func (l *lane) add(at sim.Time, v *viewer) {
-	v.inStep = true
+	v.laneAt = at
 	l.timers.Push(laneTimer{at, v})
 }
 
@@ -47,7 +47,7 @@ func (l *lane) readAhead() {
 	sum := l.sink
 	for i := range l.warm {
 		v := l.timers.At(i).viewer
-		sum += v.origin + v.stalledSince + sim.Time(len(v.ready)) + v.runningSpace[0].end + sim.Time(v.readySpace[1].index)
+		sum += v.origin + v.laneAt + sim.Time(len(v.ready)) + v.runningSpace[0].end + sim.Time(v.skippedSpace[0])
 	}
 	l.sink = sum
 }

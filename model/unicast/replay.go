@@ -134,7 +134,8 @@ func (r *replay) run(nextBatch func() ([]traces.Request, error)) error {
 		r.endPlainChanges()
 		r.handleEvents()
 		for r.lane.next() == now {
-			if v := r.lane.take(); v.inStep && v.updated+v.chunk == now {
+			if v := r.lane.take(); v.laneAt == now {
+				v.laneAt = 0
 				r.wake(v)
 			}
 		}

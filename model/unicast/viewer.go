@@ -24,30 +24,31 @@ type viewer struct {
 	watches, length sim.Time
 	number          int64
 
-	chunks       int32
-	requested    int32
-	open         int32 // requested and not yet arrived
-	fresh        int32 // the first chunk that has not begun
-	offerIndex   int32 // in the servers' heap of offers, or -1
-	offerYields  bool
-	stalled      bool // also for the instant in which a due chunk gets its stream
-	touched      bool
-	inStep       bool // its timer is in the replay's lane, for updated + chunk
-	bitrate      int64
-	stalledSince sim.Time
-	offerKey     sim.Time
+	chunks      int32
+	requested   int32
+	open        int32 // requested and not yet arrived
+	fresh       int32 // the first chunk that has not begun
+	offerIndex  int32 // in the servers' heap of offers, or -1
+	offerYields bool
+	stalled     bool // also for the instant in which a due chunk gets its stream
+	touched     bool
+	timed       bool     // timer is pending
+	laneAt      sim.Time // of its timer in the lane, or 0
+	nextPlan    sim.Time // the time of the first planned chunk, or Never; kept here to spare a cache miss
+	bitrate     int64
 
 	running []transfer
 	ready   []request // to be sent early as soon as there is room, in order of index
-	planned []plan    // to be ready from a later time, in order of that time
 	skipped []int32   // chunks after fresh that have begun, in order
 
-	// The lists start out here, which is enough for a viewer in step.
+	// The lists start out here, which is enough for most viewers.
 	runningSpace [2]transfer
 	readySpace   [2]request
+	skippedSpace [6]int32
 
-	timer sim.Timer
-	start sim.Time
+	planned                       []plan // to be ready from a later time, in order of that time
+	timer                         sim.Timer
+	start, stalledSince, offerKey sim.Time
 }
 
 // request is a chunk that waits to be sent early or to be resumed, and the like ones that follow it.
@@ -121,11 +122,14 @@ func (v *viewer) fillWindow(now sim.Time, policy scheduler.Policy) {
 				i--
 			}
 			v.planned = slices.Insert(v.planned, i, plan{placed.Start, r})
+			v.nextPlan = min(v.nextPlan, placed.Start)
 		}
 	}
-	for len(v.planned) > 0 && v.planned[0].from <= now {
+	for v.nextPlan <= now {
 		v.makeReady(v.planned[0].request)
-		v.planned = dropFirst(v.planned)
+		if v.planned, v.nextPlan = dropFirst(v.planned), sim.Never; len(v.planned) > 0 {
+			v.nextPlan = v.planned[0].from
+		}
 	}
 }
 
@@ -224,10 +228,7 @@ func (v *viewer) firstEnd() sim.Time {
 
 // nextChange returns when the viewer next needs attention, if the servers do nothing meanwhile.
 func (v *viewer) nextChange(now sim.Time) sim.Time {
-	next := v.firstEnd()
-	if len(v.planned) > 0 {
-		next = min(next, v.planned[0].from)
-	}
+	next := min(v.firstEnd(), v.nextPlan)
 	if v.stalled {
 		return next
 	}

@@ -1,6 +1,7 @@
 package unicast
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/iptvsim/iptvsim/sim"
@@ -20,9 +21,9 @@ func (r *replay) startViewing(request *traces.Request) {
 		client: &r.client, number: number, bitrate: r.bitrateOf(request, 1), offerIndex: -1,
 		start: r.now, origin: r.now, updated: r.now, watches: request.Duration, length: length,
 		chunks:  int32(ceilDiv(int64(length), int64(r.client.chunk))),
-		planned: v.planned[:0], skipped: v.skipped[:0],
+		planned: v.planned[:0], nextPlan: sim.Never,
 	}
-	v.running, v.ready = v.runningSpace[:0], v.readySpace[:0]
+	v.running, v.ready, v.skipped = v.runningSpace[:0], v.readySpace[:0], v.skippedSpace[:0]
 	r.viewers++
 	r.wantedVoD++
 	r.bound.viewerStarts(r.now)
@@ -57,6 +58,7 @@ func (r *replay) wake(v *viewer) {
 	if stops {
 		r.wasted += v.buffered
 		r.viewers--
+		v.laneAt = 0
 		r.offers.withdraw(v)
 		r.retired = append(r.retired, v)
 		return
@@ -76,14 +78,14 @@ func (r *replay) wake(v *viewer) {
 
 func (r *replay) update(v *viewer) {
 	v.update(r.now)
-	v.inStep = false
+	v.timed = false
 	r.mostBuffered = max(r.mostBuffered, v.buffered)
 }
 
 // touch prepares a viewer for a change by the servers. Its timer is set again at the end of the instant.
 func (r *replay) touch(v *viewer) {
 	if !v.touched {
-		if !v.inStep {
+		if v.timed {
 			r.events.Cancel(v.timer)
 		}
 		r.update(v)
@@ -99,11 +101,15 @@ func (r *replay) setTimers() {
 	r.touched = r.touched[:0]
 }
 
+// setTimer sees that a viewer wakes by its next change. Waking it sooner does no harm, so a timer in the lane
+// is left to run, and the kernel is needed only for what comes before that.
 func (r *replay) setTimer(v *viewer) {
 	v.moveBackIn()
-	if next := v.nextChange(r.now); next == r.now+v.chunk {
-		r.lane.add(next, v)
-	} else if next < sim.Never {
+	next, inStep := v.nextChange(r.now), r.now+v.chunk
+	if v.laneAt == 0 && (next == inStep || v.nextDeadline() == inStep) {
+		r.lane.add(inStep, v)
+	}
+	if v.timed = next < cmp.Or(v.laneAt, sim.Never); v.timed {
 		v.timer = r.events.Schedule(next, 1, event{what: viewerWakes, viewer: v})
 	}
 }
