@@ -3,6 +3,7 @@ package unicast_test
 import (
 	"cmp"
 	"container/heap"
+	"errors"
 	"io"
 	"slices"
 
@@ -78,7 +79,7 @@ func replayPlainly(config unicast.Config, policy scheduler.Policy, source traces
 	buffer := make([]traces.Request, 4096)
 	read := func() []traces.Request {
 		n, err := source.Read(buffer)
-		if err != nil && err != io.EOF {
+		if err != nil && !errors.Is(err, io.EOF) {
 			panic(err)
 		}
 		return buffer[:n]

@@ -221,7 +221,7 @@ func (r *replay) closeSpan(sp *span) {
 	if r.err != nil {
 		return
 	}
-	r.err = r.tally.add(r.ctx, sp)
+	r.err = r.addSpan(r.ctx, sp)
 	if r.observer != nil {
 		r.ceiling = r.observer.Observe(scheduler.Load{
 			Start: sim.Time(sp.start) * sim.Second, Seconds: sp.seconds,

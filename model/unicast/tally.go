@@ -41,7 +41,7 @@ func newTally(config Config, write func(Row) error) tally {
 	}
 }
 
-func (t *tally) add(ctx context.Context, sp *span) error {
+func (t *tally) addSpan(ctx context.Context, sp *span) error {
 	t.spans++
 	s, seconds := &t.summary, float64(sp.seconds)
 	if sp.total > s.Peak.Total {
