@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"context"
+	"fmt"
 	"runtime"
 	"slices"
 	"strings"
@@ -29,6 +30,12 @@ type Options struct {
 	Progress func(fraction float64) // may be called often, and from several goroutines
 }
 
+func (o Options) note(format string, args ...any) {
+	if o.Note != nil {
+		o.Note(fmt.Sprintf(format, args...))
+	}
+}
+
 // Result is what a study gave.
 type Result struct {
 	Summary results.Summary // as in summary.json
@@ -46,6 +53,7 @@ func Solve(ctx context.Context, s *Study, options Options) (*Result, error) {
 }
 
 func (s *Study) execute(ctx context.Context, command kind.Command, options Options) (*Result, error) {
+	s.noteGuess(options)
 	r, err := s.resolve(command)
 	if err != nil {
 		return nil, err

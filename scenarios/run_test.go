@@ -117,3 +117,16 @@ func TestInterruptedRunLeavesNothing(t *testing.T) {
 		t.Errorf("error %v and files %v, want a cancellation and none", err, left)
 	}
 }
+
+func TestAGuessedCodePageIsNoted(t *testing.T) {
+	for name, wantNotes := range map[string]int{"café": 0, "caf\xe9": 1} {
+		study, err := scenarios.Parse("mine.yaml", []byte("kind: capacity\r\nclasses: [{arrivals: [1]}]\r\nname: "+name), ".")
+		check(t, err)
+		var notes []string
+		_, err = scenarios.Solve(t.Context(), study, scenarios.Options{Note: func(text string) { notes = append(notes, text) }})
+		check(t, err)
+		if study.Name() != "café" || len(notes) != wantNotes {
+			t.Errorf("%q is read as %q, with the notes %q", name, study.Name(), notes)
+		}
+	}
+}

@@ -26,6 +26,7 @@ var (
 type Study struct {
 	root     *study.Node
 	fileName string // the name, unless the study gives one
+	guess    string // tells of an encoding that had to be assumed
 }
 
 // Load reads a study file, or else the embedded example of that name.
@@ -65,7 +66,7 @@ func Parse(name string, text []byte, dir string) (*Study, error) {
 }
 
 func parse(text []byte, origin *study.Origin) (*Study, error) {
-	decoded, _, err := charset.Decode(text)
+	decoded, guessed, err := charset.Decode(text)
 	if err != nil {
 		return nil, fault.Input("%s: %w; save it as UTF-8", origin.Name, err)
 	}
@@ -74,7 +75,18 @@ func parse(text []byte, origin *study.Origin) (*Study, error) {
 		return nil, err
 	}
 	base := filepath.Base(origin.Name)
-	return &Study{root: root, fileName: strings.TrimSuffix(base, filepath.Ext(base))}, nil
+	s := &Study{root: root, fileName: strings.TrimSuffix(base, filepath.Ext(base))}
+	if guessed {
+		s.guess = origin.Name + " is not UTF-8, so it was read as " + charset.Fallback + "; if names look wrong, save it as UTF-8"
+	}
+	return s, nil
+}
+
+// noteGuess is apart from a summary's notes, since the result does not depend on how the study was saved.
+func (s *Study) noteGuess(options Options) {
+	if s.guess != "" {
+		options.note("%s", s.guess)
+	}
 }
 
 // Set overrides the setting at a dotted key, such as "shift.burst" or "sites[2].demand_gbps". The value is written as

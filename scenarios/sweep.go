@@ -33,6 +33,7 @@ func Sweep(ctx context.Context, s *Study, options SweepOptions) (*Result, error)
 	if err := options.check(); err != nil {
 		return nil, err
 	}
+	s.noteGuess(options.Options)
 	w, err := s.checkSweep(ctx, options.note)
 	if err != nil {
 		return nil, err
@@ -94,12 +95,6 @@ func (o *SweepOptions) check() (err error) {
 	}
 	o.Figures, err = report.ParseFormats(strings.Join(o.Figures, ","))
 	return err
-}
-
-func (o Options) note(format string, args ...any) {
-	if o.Note != nil {
-		o.Note(fmt.Sprintf(format, args...))
-	}
 }
 
 // complete computes those of the runs that are not stored.

@@ -30,7 +30,7 @@ func jsonFlag() cli.Flag {
 }
 
 func figuresFlag() cli.Flag {
-	return &cli.StringFlag{Name: "figures", Usage: "write figures in these `FORMATS`: svg, pdf, png", Value: "svg"}
+	return &cli.StringSliceFlag{Name: "figures", Usage: "write figures in these `FORMATS`: svg, pdf, png", DefaultText: "svg"}
 }
 
 func outFlag(fallback string) cli.Flag {

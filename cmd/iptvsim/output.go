@@ -20,7 +20,7 @@ func compute(c *cli.Context, study *scenarios.Study, out string,
 ) error {
 	bar := newProgress(study.Name())
 	result, err := do(c.Context, study, scenarios.Options{
-		Out: out, Figures: []string{c.String("figures")}, Note: bar.note, Progress: bar.set,
+		Out: out, Figures: c.StringSlice("figures"), Note: bar.note, Progress: bar.set,
 	})
 	bar.clear()
 	if errors.Is(err, scenarios.ErrInfeasible) && c.Bool("json") {

@@ -18,7 +18,7 @@ func reportCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			result, err := scenarios.Report(c.Context, dir, []string{c.String("figures")})
+			result, err := scenarios.Report(c.Context, dir, c.StringSlice("figures"))
 			if err != nil {
 				return err
 			}

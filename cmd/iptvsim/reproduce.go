@@ -32,7 +32,7 @@ func reproduce(c *cli.Context) error {
 	out := outDir(c, "reproduce-"+strings.TrimSuffix(base, filepath.Ext(base)))
 	bar := newProgress("reproduce")
 	result, err := scenarios.Reproduce(c.Context, name, scenarios.Options{
-		Out: out, Figures: []string{c.String("figures")}, Note: bar.note, Progress: bar.set,
+		Out: out, Figures: c.StringSlice("figures"), Note: bar.note, Progress: bar.set,
 	})
 	bar.clear()
 	if err != nil {

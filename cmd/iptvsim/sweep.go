@@ -32,7 +32,7 @@ func gridFlags() []cli.Flag {
 		&cli.StringSliceFlag{Name: "vary", Usage: "vary a setting, as `KEY=A,B,C` or KEY=FROM..TO:STEP (repeatable)"},
 		&cli.StringFlag{Name: "reps", Usage: "replicate each point with `N` seeds", DefaultText: "1"},
 		&cli.StringFlag{Name: "command", Usage: "`run` or solve each point", DefaultText: "run, if the kind can"},
-		&cli.StringFlag{Name: "metric", Usage: "show these `KEYS` of the summary, separated by commas; the first picks the best point"},
+		&cli.StringSliceFlag{Name: "metric", Usage: "show these `KEYS` of the summary; the first picks the best point"},
 		&cli.StringFlag{Name: "best", Usage: "whether `least`, most or none is best"},
 		&cli.IntFlag{Name: "jobs", Usage: "compute `N` runs at a time", DefaultText: "one for each core"},
 		&cli.StringFlag{Name: "shard", Usage: "compute only part `I/N`, counted from 1"},
@@ -91,10 +91,14 @@ func loadSweep(c *cli.Context) (*scenarios.Study, error) {
 		if !c.IsSet(key) {
 			continue
 		}
-		if strings.TrimSpace(c.String(key)) == "" {
+		value := c.String(key)
+		if key == "metric" {
+			value = strings.Join(c.StringSlice(key), ",")
+		}
+		if strings.TrimSpace(value) == "" {
 			return nil, fault.Input("--%s is empty; give a value or leave the flag out", key)
 		}
-		if err := study.SetFrom("--"+key, "sweep."+key, c.String(key)); err != nil {
+		if err := study.SetFrom("--"+key, "sweep."+key, value); err != nil {
 			return nil, err
 		}
 	}
@@ -102,7 +106,7 @@ func loadSweep(c *cli.Context) (*scenarios.Study, error) {
 }
 
 func sweepOptions(c *cli.Context, study *scenarios.Study) (options scenarios.SweepOptions, err error) {
-	options.Out, options.Figures, options.Cores = outDir(c, study.Name()), []string{c.String("figures")}, c.Int("jobs")
+	options.Out, options.Figures, options.Cores = outDir(c, study.Name()), c.StringSlice("figures"), c.Int("jobs")
 	options.GatherOnly, options.Digest = c.Bool("gather"), c.String("digest")
 	if c.IsSet("jobs") && options.Cores < 1 {
 		return options, fault.Input("--jobs %d is too few; use 1 or more, or leave the flag out for one on each core", options.Cores)

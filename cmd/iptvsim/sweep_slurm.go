@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -116,7 +117,7 @@ func checkSlurmFlags(c *cli.Context) error {
 	case err == nil && !info.IsDir() && !info.Mode().IsRegular():
 		return fault.Input("%s is a stream, which the jobs cannot read; save the study to a file", c.Args().First())
 	}
-	_, err = report.ParseFormats(c.String("figures"))
+	_, err = report.ParseFormats(strings.Join(c.StringSlice("figures"), ","))
 	return err
 }
 
