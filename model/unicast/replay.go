@@ -72,8 +72,9 @@ type replay struct {
 	plainChanges  bool // whether the settings allow changes without a record
 	iccDuration   sim.Time
 	iccBitrate    int64
-	plainEnds     fifo.Queue[sim.Time]
-	changes       fifo.Queue[*change] // queued, or cancelled while queued
+	plainEnds     fifo.Queue[plainEnd]
+	changes       fifo.Queue[sim.Time] // arrivals of those queued, or cancelled while queued
+	records       fifo.Queue[*change]  // one for each hasRecord among them
 	queuedChanges int
 	changeOf      map[traces.ID]*change
 
@@ -158,7 +159,7 @@ func (r *replay) nextInstant(batch []traces.Request) sim.Time {
 		next = min(next, batch[0].Time)
 	}
 	if r.plainEnds.Len() > 0 {
-		next = min(next, r.plainEnds.Front())
+		next = min(next, r.plainEnds.Front().at)
 	}
 	if next > r.edge && r.observer != nil && r.yielding+r.offers.Len() > 0 {
 		next = r.edge // the ceiling may change
@@ -192,7 +193,7 @@ func (r *replay) handleEvents() {
 func (r *replay) arrive(request *traces.Request) {
 	switch {
 	case r.isPlain(request):
-		r.startPlainChange()
+		r.changeChannelPlainly()
 	case request.Kind == traces.ICC:
 		r.changeChannel(request)
 	default:
